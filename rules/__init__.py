@@ -1,0 +1,1 @@
+"""What the rule books say. No probability here; dimensions in m, moments in MNm as magnitudes."""

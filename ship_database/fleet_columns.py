@@ -1,0 +1,112 @@
+"""The columns of a fleet file, their other spellings, and what a template says of each."""
+
+from itertools import product
+
+from ship_database.reading.headings import Column
+from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNES
+
+FLEET_FORMAT = 1
+
+_LENGTH_LIMITS = (20, 600)
+_STILL_WATER = "msw|ms|swbm|permissible swbm|still water|still water moment|still water bending moment"
+_CAPACITY = "mu|mult|capacity|ultimate moment|ultimate bending moment|ultimate capacity"
+
+
+def _with_mode(names: str, modes: str) -> str:
+    pairs = product(names.split("|"), modes.split("|"))
+    return "|".join(f"{name} {mode}|{mode} {name}" for name, mode in pairs)
+
+
+def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
+    return Column(key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging)
+
+
+COLUMNS = (
+    Column("name", "name", None, "name|ship name|ship's name|vessel name|boat name|ship|vessel", required=True),
+    Column("type", "type", None, "type|ship type|vessel type|ship type category|ship class", required=True),
+    Column(
+        "length_m",
+        "rule length",
+        METRES,
+        "rule length|rule length L|Lsc|scantling length|Lpp|LBP|length between perpendiculars|"
+        "length between perpendiculars LBP|length between perpendiculars Lpp|length LBP|length Lpp|"
+        "length between p.p.|length b.p.|length p.p.|L",
+        limits=_LENGTH_LIMITS,
+    ),
+    Column("unspecified_length", "length", METRES, "length", limits=_LENGTH_LIMITS),
+    Column(
+        "loa_m",
+        "length overall",
+        METRES,
+        "LOA|length overall|length overall LOA|length LOA|length o.a.|overall length|dim length oa",
+        limits=_LENGTH_LIMITS,
+    ),
+    Column(
+        "breadth_m",
+        "breadth",
+        METRES,
+        "breadth moulded|moulded breadth|breadth molded|molded breadth|bmld|breadth|breadth B|B|beam|"
+        "hull beam|dim breadth|boca B|boca|Bwl",
+        required=True,
+        limits=(3, 100),
+    ),
+    Column(
+        "depth_m",
+        "depth",
+        METRES,
+        "depth moulded|moulded depth|depth molded|molded depth|hmld|depth|depth D|dim depth|pontal D|pontal|D|H",
+        limits=(1, 50),
+    ),
+    Column(
+        "draught_m",
+        "draught",
+        METRES,
+        "scantling draught|scantling draft|Tsc|draught|draft|draught T|draft T|T|summer draught|summer draft|"
+        "draft summer|draft moulded|moulded draught|dim draft|sarat|design draught|design draft|design draft T",
+        limits=(0.5, 35),
+    ),
+    Column(
+        "block_coefficient",
+        "block coefficient",
+        RATIO,
+        "block coefficient|block coefficient Cb|Cb|Cb listed|block",
+        limits=(0.3, 1),
+    ),
+    Column("dwt_t", "deadweight", TONNES, "DWT|deadweight|ton deadweight", limits=(0, 1e6)),
+    Column("waterplane_coefficient", "waterplane coefficient", RATIO, "waterplane coefficient|Cwp", limits=(0.4, 1)),
+    Column("bow_flare_coefficient", "bow flare coefficient", PLAIN, "bow flare coefficient|fBow", limits=(0, 10)),
+    _moment("msw_sag_mnm", "sagging still-water moment", _with_mode(_STILL_WATER, "sag|sagging"), True),
+    _moment("msw_hog_mnm", "hogging still-water moment", _with_mode(_STILL_WATER, "hog|hogging"), False),
+    _moment("msw_full_load_mnm", "full-load still-water moment", _with_mode(_STILL_WATER, "full load"), True),
+    _moment("mu_sag_mnm", "sagging capacity", _with_mode(_CAPACITY, "sag|sagging"), True),
+    _moment("mu_hog_mnm", "hogging capacity", _with_mode(_CAPACITY, "hog|hogging"), False),
+    Column("corroded_ratio", "corroded ratio", RATIO, "corroded ratio|corrosion ratio", limits=(0.3, 1)),
+    Column("weight", "weight", RATIO, "weight|weighting", limits=(0, 1e9), is_ever_grouped=False),
+    Column("source", "source", None, "source"),
+    Column("estimated", "list of estimates", None, "estimated"),
+    Column("confirmed", "confirmation", None, "confirmed"),
+)
+BY_KEY = {column.key: column for column in COLUMNS}
+
+EXPLANATIONS = {
+    "name": "Any text, once in the fleet.",
+    "type": "One of the campaign's ship types.",
+    "length_m": "Rule length. The length between perpendiculars may stand in for it; length overall may not.",
+    "breadth_m": "Moulded breadth.",
+    "depth_m": "Moulded depth. Optional.",
+    "draught_m": "Scantling draught. Needed for UR S11A loads.",
+    "block_coefficient": "At the scantling draught.",
+    "waterplane_coefficient": "For UR S11A loads. Estimated, with a warning, when empty.",
+    "bow_flare_coefficient": "f_Bow of UR S11A, for sagging. Assumed, with a warning, when empty.",
+    "msw_sag_mnm": "Permissible seagoing still-water moment amidships, sagging. Empty takes the CSR minimum.",
+    "msw_hog_mnm": "Permissible seagoing still-water moment amidships, hogging. Empty takes the CSR minimum.",
+    "msw_full_load_mnm": "Largest sagging moment in homogeneous full load. Optional; it switches on CSR's case B.",
+    "mu_sag_mnm": "Ultimate moment as built, sagging. A calibration can do without it; a check cannot.",
+    "mu_hog_mnm": "Ultimate moment as built, hogging. A calibration can do without it; a check cannot.",
+    "corroded_ratio": "Ultimate moment on net scantlings over that as built. Assumed, with a warning, when empty.",
+    "weight": "How much the ship counts in the calibration; empty is 1, and 0 leaves it out of the fit.",
+    "source": "Where the dimensions come from. Shown in reports.",
+    "estimated": "Which values are estimated or assumed. Shown in reports.",
+    "confirmed": "Write yes to accept values that hullcal finds implausible for the ship's size.",
+}
+"""The columns that hullcal writes, in order."""

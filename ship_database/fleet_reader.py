@@ -1,0 +1,193 @@
+"""A fleet from a table: what is missing is estimated aloud, and what is implausible is refused."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+
+from ship_database.conditions import ShipType, match_type
+from ship_database.findings import Findings, quoted, suggestion
+from ship_database.fleet_columns import BY_KEY, COLUMNS, FLEET_FORMAT
+from ship_database.plausibility import doubts
+from ship_database.reading.quantities import words
+from ship_database.reading.table import Record, Table, read_table
+from ship_database.ship import Fleet, Ship
+
+BUNDLED_FLEET = Path(__file__).parent / "data" / "fleet.csv"
+
+LENGTH_OVER_LOA = 0.96
+ASSUMED_CORRODED_RATIO = 0.9
+_SEA_WATER_T_M3 = 1.025
+_LENGTHS = ("length_m", "unspecified_length", "loa_m")
+_SHIP_FIELDS = {field.name for field in fields(Ship)}
+
+
+def read_fleet(path: Path, types: Mapping[str, ShipType], allow_other_types: bool = False) -> Fleet:
+    """Each ship's type becomes one of `types`; with `allow_other_types`, one that is not stays as typed."""
+    findings = Findings()
+    table = read_table(path, COLUMNS, findings, sheet="Ships", newest_format=FLEET_FORMAT)
+    _check_columns(table, findings)
+    matched = {spelling: match_type(spelling, types) for spelling in {r.texts.get("type", "") for r in table.records}}
+    first_use: dict[str, Record] = {}
+    ships = []
+    for record in table.records:
+        name, spelling = record.texts.get("name"), record.texts.get("type", "")
+        if name and (first := first_use.setdefault(name.casefold(), record)) is not record:
+            findings.error(
+                f"{record.place('name')}: duplicate name, first used in row {first.row}; expected each once."
+            )
+        type_name = matched[spelling]
+        if spelling and type_name is None and not allow_other_types:
+            findings.error(
+                f"{record.place('type')}: type is {quoted(spelling)}; expected one of {', '.join(types)}, "
+                f"or an alias given with the type.{suggestion(spelling, types)}"
+            )
+        elif type_name and words(type_name) != words(spelling):
+            findings.warn(f"Some spellings were read as the type {type_name}.", quoted(spelling))
+        always_hogs = type_name is not None and types[type_name].always_hogs
+        if ship := _ship(record, type_name or spelling, always_hogs, findings):
+            ships.append(ship)
+    findings.raise_errors()
+
+    sagging = [(record.number("msw_sag_mnm") or 0, record.texts["name"]) for record in table.records]
+    for moment, name in sagging if any(moment < 0 for moment, _ in sagging) else ():
+        if moment > 0:
+            findings.warn(
+                "Sagging still-water moments have mixed signs; the positive ones were also taken as sagging, "
+                "not as a least hogging moment.",
+                name,
+            )
+    return Fleet(tuple(ships), (table.source,), findings.warnings)
+
+
+def estimate_block_coefficient(
+    deadweight: float, length: float, breadth: float, draught: float, is_container: bool
+) -> float:
+    """From the deadweight in t and dimensions in m, with an assumed deadweight share of the displacement."""
+    share = 0.74 if is_container else min(0.87, 0.76 * (deadweight / 10_000) ** 0.042)
+    return float(deadweight / share / (_SEA_WATER_T_M3 * length * breadth * draught))
+
+
+def _check_columns(table: Table, findings: Findings) -> None:
+    for keys in (_LENGTHS, ("block_coefficient", "dwt_t")):
+        if table.records and not any(key in table.headings for key in keys):
+            place = table.records[0].grid.place()
+            findings.error(f'{place}: no column gives the {BY_KEY[keys[0]].label}; expected "{keys[0]}".')
+
+
+def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings) -> Ship | None:
+    """None when the row has a fault, which is then in `findings`."""
+    name = record.texts.get("name", f"row {record.row}")
+    values = {key: abs(quantity.value) for key, quantity in record.quantities.items()}
+    estimates = []
+
+    def estimate(label: str, warning: str) -> None:
+        estimates.append(label)
+        findings.warn(warning, name)
+
+    for key, quantity in record.quantities.items():
+        if quantity.is_approximate and key in BY_KEY:
+            estimate(f"{BY_KEY[key].label} (approximate)", "Values marked as approximate were taken as they stand.")
+        if quantity.remark and not (key in _LENGTHS and _length_named_by(quantity.remark)):
+            findings.warn("Remarks in brackets after numbers were ignored.", f"{name} ({quantity.remark})")
+
+    lengths = {
+        _length_named_by(record.quantities[key].remark) or key: values[key] for key in _LENGTHS[::-1] if key in values
+    }
+    values.pop("length_m", None)
+    if "length_m" in lengths:
+        values["length_m"] = lengths["length_m"]
+    elif "unspecified_length" in lengths:
+        values["length_m"] = lengths["unspecified_length"]
+        estimate(
+            "length (kind not stated)",
+            'A bare "Length" is ambiguous, and was taken as the rule length. If it is the length overall, '
+            'the wave moments are about 9% too large: rename the column "Lpp" or "LOA".',
+        )
+    elif "loa_m" in lengths:
+        values["length_m"] = LENGTH_OVER_LOA * lengths["loa_m"]
+        estimate(
+            f"rule length ({LENGTH_OVER_LOA} LOA)",
+            f"Only the length overall (LOA) is given, so the rule length was estimated as {LENGTH_OVER_LOA} of it. "
+            "Give length_m or Lpp.",
+        )
+    elif not record.refused.intersection(_LENGTHS) and record.positions.keys() & _LENGTHS:
+        findings.error(f"{record.place('length_m')}: rule length is empty; every row needs one.")
+
+    if "block_coefficient" not in values and (block := _block_from_deadweight(record, values, type_name, findings)):
+        values["block_coefficient"] = block
+        estimate("block coefficient (from deadweight)", "The block coefficient was estimated from the deadweight.")
+    if "corroded_ratio" not in values:
+        values["corroded_ratio"] = ASSUMED_CORRODED_RATIO
+        estimate("corroded ratio (assumed)", f"No corroded_ratio is given, so {ASSUMED_CORRODED_RATIO} was assumed.")
+
+    confirmed = record.texts.get("confirmed", "").casefold() in ("yes", "y", "true", "1", "x")
+    _check_values(record, values, always_hogs, confirmed, findings)
+    if not {"length_m", "breadth_m", "block_coefficient"} <= values.keys():
+        return None
+    return Ship(
+        name=name,
+        type=type_name,
+        source=record.texts.get("source", ""),
+        estimated="; ".join(filter(None, [record.texts.get("estimated"), *estimates])),
+        confirmed=confirmed,
+        place=record.place(),
+        **{key: value for key, value in values.items() if key in _SHIP_FIELDS},
+    )
+
+
+def _length_named_by(remark: str) -> str | None:
+    """The kind of length that a remark such as "109.0m (Lpp)" declares, whatever its column."""
+    name = "".join(words(remark))
+    if re.fullmatch("l?(pp|bp)", name) or name in BY_KEY["length_m"].ranks:
+        return "length_m"
+    return "loa_m" if name in ("oa", "overall") or name in BY_KEY["loa_m"].ranks else None
+
+
+def _block_from_deadweight(
+    record: Record, values: Mapping[str, float], type_name: str, findings: Findings
+) -> float | None:
+    needed = ("dwt_t", "length_m", "breadth_m", "draught_m")
+    place = record.place("block_coefficient")
+    if all(values.get(key) for key in needed):
+        deadweight, length, breadth, draught = (values[key] for key in needed)
+        block = estimate_block_coefficient(deadweight, length, breadth, draught, "container" in type_name)
+        if 0.5 <= block <= 0.9:
+            return block
+        findings.error(
+            f"{place}: block coefficient is not given, and the deadweight of {deadweight:g} t at a draught of "
+            f"{draught:g} m would make it {block:.2f}; give it in the column block_coefficient."
+        )
+    elif not record.refused & {"block_coefficient", *needed} and record.positions.keys() & {
+        "block_coefficient",
+        "dwt_t",
+    }:
+        findings.error(f"{place}: block coefficient is empty; expected a number, or a deadweight and a draught.")
+    return None
+
+
+def _check_values(
+    record: Record, values: Mapping[str, float], always_hogs: bool, confirmed: bool, findings: Findings
+) -> None:
+    for smaller, larger in (
+        ("draught_m", "depth_m"),
+        ("length_m", "loa_m"),
+        ("block_coefficient", "waterplane_coefficient"),
+    ):
+        if smaller in values and larger in values and values[smaller] > values[larger]:
+            findings.error(
+                f"{record.place(smaller)}: {BY_KEY[smaller].label} is {values[smaller]:g}, above the "
+                f"{BY_KEY[larger].label} of {values[larger]:g}; expected it to be smaller."
+            )
+    for key in ("mu_sag_mnm", "mu_hog_mnm", "msw_hog_mnm", *(() if always_hogs else ("msw_sag_mnm",))):
+        if values.get(key) == 0:
+            findings.error(f"{record.place(key)}: {BY_KEY[key].label} is 0; expected more, or an empty cell.")
+    for doubt in doubts({key: value for key, value in values.items() if value}, always_hogs):
+        if doubt.is_grave and not confirmed:
+            findings.error(
+                f'{record.place(doubt.key)}: {doubt.text}. If it is right, write yes in a column "confirmed".'
+            )
+        else:
+            findings.warn(
+                f"The {BY_KEY[doubt.key].label} is unusual for the ship's size; check it.", record.texts.get("name")
+            )
