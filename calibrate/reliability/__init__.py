@@ -1,0 +1,1 @@
+"""Structural reliability on batches of problems. Knows nothing of ships."""

@@ -1,0 +1,25 @@
+"""Array types, and the few array operations that the engine shares."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.floating[Any]]
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+Value: TypeAlias = float | Array
+"""One number for the whole batch, or one for each problem."""
+
+_LOG_SQRT_TWO_PI = 0.5 * float(np.log(2 * np.pi))
+
+
+def dot(first: Array, second: Array) -> Array:
+    """Scalar products of points stored as (variable, problem)."""
+    product: Array = np.einsum("ij,ij->j", first, second)
+    return product
+
+
+def log_density(u: Array) -> Array:
+    """Logarithm of the standard normal density."""
+    return -0.5 * u * u - _LOG_SQRT_TWO_PI

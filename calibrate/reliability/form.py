@@ -1,0 +1,161 @@
+"""FORM with a seeded search for every design point that matters."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from calibrate.reliability.arrays import Array, Indices, Mask
+from calibrate.reliability.corners import settle_corner
+from calibrate.reliability.descent import SAME_POINT, Descent, descend
+from calibrate.reliability.problems import Problems
+
+MATTERS = 1e-3
+"""A further design point is kept when its probability is at least this share of the nearest one's."""
+
+_MOST_POINTS = 16
+_MOST_CORNERS = 12
+_RADIUS_WITHOUT_A_POINT = 4.0
+_PROBES_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class Search:
+    """How hard to look for other design points.
+
+    The limit state is probed along both ways of every axis and in `directions` seeded random
+    directions, at each of `radii` times the first index found. FORM starts again from the `starts`
+    probes that are closest to failure, or from all of them.
+    """
+
+    directions: int
+    radii: tuple[float, ...]
+    starts: int | None
+    seed: int = 0
+
+
+BATCH_SEARCH = Search(directions=4, radii=(1.0,), starts=4)
+FULL_SEARCH = Search(directions=192, radii=(0.5, 1.0, 2.0), starts=None)
+
+
+@dataclass(frozen=True)
+class DesignPoints:
+    """The design points of a batch, ordered by problem and then by distance from the origin.
+
+    A problem without any has no entry, and so no index that could be mistaken for an answer.
+    """
+
+    problem: Indices
+    u: Array
+    beta: Array
+    """Signed: negative when the medians already fail."""
+    alpha: Array
+    """Unit vector with u = beta alpha: negative for resistances, positive for loads."""
+    steepness: Array
+    """Length of the limit state's gradient; NaN at a corner."""
+
+    @classmethod
+    def from_descent(cls, descent: Descent, problem: Indices) -> Self:
+        found = np.flatnonzero(descent.converged)
+        gradient = descent.gradient[:, found]
+        steepness = np.linalg.norm(gradient, axis=0)
+        return cls(problem[found], descent.u[:, found], descent.beta[found], -gradient / steepness, steepness)
+
+    @classmethod
+    def join(cls, parts: "list[DesignPoints]") -> Self:
+        names = [field.name for field in fields(cls)]
+        return cls(*(np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names))
+
+    def take(self, rows: Indices) -> Self:
+        return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
+
+    def ordered(self) -> Self:
+        return self.take(np.lexsort((np.abs(self.beta), self.problem)))
+
+    def is_nearest(self) -> Mask:
+        return np.diff(self.problem, prepend=-1).astype(bool)
+
+    def nearest(self) -> Self:
+        return self.take(np.flatnonzero(self.is_nearest()))
+
+    def relative_probability(self) -> Array:
+        """The probability beyond each point, as a share of that beyond its problem's nearest."""
+        is_nearest = self.is_nearest()
+        log_probability = special.log_ndtr(-np.abs(self.beta))
+        return np.asarray(np.exp(log_probability - log_probability[is_nearest][np.cumsum(is_nearest) - 1]))
+
+
+def find_design_points(problems: Problems, search: Search = BATCH_SEARCH) -> DesignPoints:
+    """Solve from the medians, then again from probes around the origin."""
+    probes_each = (2 * problems.dimension + search.directions) * len(search.radii)
+    block = max(1, _PROBES_AT_ONCE // probes_each)
+    everything = np.arange(problems.size)
+    blocks = [everything[first : first + block] for first in range(0, problems.size, block)]
+    return DesignPoints.join([_search_block(problems, rows, search) for rows in blocks])
+
+
+def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Array:
+    """Derivative of each point's index with a constant of the limit state; exact, and needs no new solve."""
+    return problems.take(points.problem).constant_slope(constant, points.u) / points.steepness
+
+
+def _search_block(batch: Problems, rows: Indices, search: Search) -> DesignPoints:
+    problems = batch.take(rows)
+    side = np.sign(problems.margin(problems.origin()))
+    first = descend(problems)
+    radius = np.where(first.converged, np.maximum(np.abs(first.beta), 1.0), _RADIUS_WITHOUT_A_POINT)
+    starts, local = _starts(problems, radius, side, search)
+    trusted = first.converged & (first.beta * side >= 0)
+    others = descend(problems.take(local), starts, known=np.where(trusted, first.u, np.nan)[:, local])
+
+    found = [DesignPoints.from_descent(first, rows), DesignPoints.from_descent(others, rows[local])]
+    stalled_u = np.hstack([first.u[:, first.stalled], others.u[:, others.stalled]])
+    stalled = np.concatenate([np.flatnonzero(first.stalled), local[others.stalled]])
+    for row in np.unique(stalled):
+        found += _corner_points(batch, rows[row], stalled_u[:, stalled == row], float(side[row]))
+
+    points = DesignPoints.join(found)
+    # A point whose sign disagrees with the medians lies on the far side of a failure region.
+    points = points.take(np.flatnonzero(points.beta * side[points.problem - rows[0]] >= 0)).ordered()
+    return _distinct(points.take(np.flatnonzero(points.relative_probability() >= MATTERS)))
+
+
+def _starts(problems: Problems, radius: Array, side: Array, search: Search) -> tuple[Array, Indices]:
+    """Starting points, and the problem of each. All problems are probed in the same directions."""
+    axes = np.eye(problems.dimension)
+    random = np.random.default_rng(search.seed).standard_normal((problems.dimension, search.directions))
+    directions = np.hstack([axes, -axes, random / np.linalg.norm(random, axis=0)])
+    probes = np.hstack([share * directions for share in search.radii])[:, :, None] * radius
+    if search.starts is not None:
+        most_promising = np.argsort(side * problems.margin(probes), axis=0, kind="stable")[: search.starts]
+        probes = np.take_along_axis(probes, most_promising[None], axis=1)
+    return probes.reshape(problems.dimension, -1), np.tile(np.arange(problems.size), probes.shape[1])
+
+
+def _corner_points(batch: Problems, row: int, stalled_u: Array, side: float) -> list[DesignPoints]:
+    problem = batch.take(np.array([row]))
+    tried: list[Array] = []
+    points = []
+    for start in sorted(stalled_u.T, key=lambda u: float(u @ u)):
+        if len(tried) == _MOST_CORNERS:
+            break
+        if any(np.linalg.norm(start - other) < SAME_POINT for other in tried):
+            continue
+        tried.append(start)
+        u = settle_corner(problem, start, side)
+        if u is not None and u.any():
+            beta = np.array([side * np.linalg.norm(u)])
+            points.append(DesignPoints(np.array([row]), u[:, None], beta, u[:, None] / beta, beta * np.nan))
+    return points
+
+
+def _distinct(points: DesignPoints) -> DesignPoints:
+    """Keep the nearest of each cluster of points."""
+    kept = [points.take(np.arange(0))]
+    while points.problem.size and len(kept) <= _MOST_POINTS:
+        nearest = points.nearest()
+        kept.append(nearest)
+        apart = np.linalg.norm(points.u - nearest.u[:, np.cumsum(points.is_nearest()) - 1], axis=0)
+        points = points.take(np.flatnonzero(apart >= SAME_POINT))
+    return DesignPoints.join(kept).ordered()
