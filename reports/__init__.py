@@ -1,0 +1,1 @@
+"""Tables in; workbooks, figures and terminal text out. Imports no other package of hullcal."""

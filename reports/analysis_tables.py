@@ -1,0 +1,58 @@
+"""The tables in which one reliability problem is shown."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from reports.tables import PROBABILITY, Heading, Table
+
+_HEADINGS = {
+    "method": Heading("Method"),
+    "beta": Heading("β", "0.0000"),
+    "sorm_beta": Heading("β by SORM", "0.0000"),
+    "pf": Heading("Probability of failure", PROBABILITY),
+    "remark": Heading("Remark"),
+    "limit_state": Heading("Limit state"),
+    "where": Heading("Values"),
+    "mean": Heading("Mean"),
+    "std": Heading("Std"),
+    "design_point": Heading("Design point"),
+    "alpha": Heading("α", "+0.000"),
+    "alpha_squared": Heading("α²", "0.0%"),
+    "alpha_share": Heading("|α| share", "0.0%"),
+    "dbeta_dmean": Heading("dβ / d mean", "0.00E+00"),
+    "dbeta_dstd": Heading("dβ / d std", "0.00E+00"),
+}
+
+
+def analysis_tables(document: Mapping[str, Any]) -> list[Table]:
+    """From the JSON document of an analysis."""
+    points, is_system = document["design_points"], "limit_states" in document
+    methods: list[dict[str, Any]] = [
+        {
+            "method": "FORM",
+            "beta": document["beta"],
+            "pf": document["pf"],
+            "remark": "summed over the limit states" * is_system,
+        },
+        {"method": "Second moment", "beta": document["second_moment_beta"], "remark": "linearised at the means"},
+        {"method": "SORM", **document["sorm"], "remark": "summed over the design points" * (len(points) > 1)},
+    ]
+    if system := document.get("system"):
+        bounds = f"Ditlevsen's bounds {system['pf_lower']:.3g} to {system['pf_upper']:.3g}"
+        methods.append({"method": "FORM, all design points", "pf": system["pf_summed"], "remark": f"summed; {bounds}"})
+    if (sampling := document.get("sampling")) and sampling["pf"]:
+        remark = f"cov {sampling['cov']:.1%} after {sampling['draws']:,} draws"
+        methods.append({"method": "Sampling", "beta": sampling["beta"], "pf": sampling["pf"], "remark": remark})
+    variables = pd.DataFrame.from_dict(document["variables"], orient="index").reset_index(names="variable")
+    tables = [Table(pd.DataFrame(methods), "", _HEADINGS), Table(variables, "At the nearest design point", _HEADINGS)]
+    if len(points) > 1:
+        frame = pd.DataFrame(points)
+        frame["where"] = [
+            ", ".join(f"{name} = {value:.4g}" for name, value in values.items()) for values in frame["values"]
+        ]
+        tables.append(
+            Table(frame[["limit_state"] * is_system + ["beta", "pf", "sorm_beta", "where"]], "Design points", _HEADINGS)
+        )
+    return tables

@@ -1,0 +1,165 @@
+"""calibration.xlsx: a one-page summary, then the tables behind it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reports.charts import BLUE, GREY, scatter_chart
+from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.tables import FACTOR, MOMENT, Heading, Table
+from reports.what_if import WhatIf, add_what_if
+from reports.workbook import Book, Placed, Sheet
+
+_CHART_ROWS = 15
+_SUMMARY_COLUMNS = [
+    *("title", "applies_to", "gamma_sw", "gamma_wv", "gamma_r", "product_sw", "product_wv", "cases", "beta_mean"),
+    *("margin_mean", "margin_spread", "beta_lowest", "below_target", "capacity_change", "worst_case"),
+]
+_TYPE_HEADINGS = {
+    "loads": Heading("Rule moments"),
+    "modes": Heading("Modes"),
+    "target_as_built": Heading("Target as built (a year)", "0.0E+00"),
+    "target_corroded": Heading("Target corroded (a year)", "0.0E+00"),
+    "time_fraction": Heading("Share of the year", "0.00"),
+    "voyages": Heading("Voyages a year", "0.0"),
+    "psi": Heading("ψ", "0.00"),
+    "mean": Heading("Still water: mean / M_sw", "0.00"),
+    "std": Heading("Still water: std / M_sw", "0.00"),
+}
+_LOAD_HEADINGS = {
+    "voyage_mean_mnm": Heading("One voyage: mean (MN·m)", MOMENT),
+    "voyage_std_mnm": Heading("One voyage: std (MN·m)", MOMENT),
+    "still_water_mean_mnm": Heading("S: mean (MN·m)", MOMENT),
+    "still_water_std_mnm": Heading("S: std (MN·m)", MOMENT),
+    "wave_1e8_mnm": Heading("Wave at 1e-8 (MN·m)", MOMENT),
+    "wave_shape": Heading("Weibull shape", "0.00"),
+    "cycles": Heading("Cycles a year", "0.00E+00"),
+    "wave_mean_mnm": Heading("W: mean (MN·m)", MOMENT),
+    "wave_std_mnm": Heading("W: std (MN·m)", MOMENT),
+    "psi": Heading("ψ", "0.00"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CalibrationReport:
+    title: str
+    scope: str
+    """One sentence on the fleet and the targets."""
+    method: str
+    rule_capacity: str
+    summary: pd.DataFrame
+    notes: Sequence[str]
+    warnings: Sequence[str]
+    fleet: pd.DataFrame
+    model_notes: Sequence[str]
+    uncertainties: pd.DataFrame
+    types: pd.DataFrame
+    loads: pd.DataFrame
+    existing: pd.DataFrame
+    design_points: pd.DataFrame
+    variable_labels: Mapping[str, str]
+    redesign: pd.DataFrame
+    recheck: pd.DataFrame
+    what_if: WhatIf
+    penalty_map: pd.DataFrame
+    """The mean penalty, with γ_R γ_wv as index and γ_R γ_sw as columns."""
+    provenance: Provenance
+
+
+def calibration_workbook(report: CalibrationReport) -> bytes:
+    book = Book(report.title)
+    summary = book.sheet("Summary", report.title, report.scope, one_page=True)
+    add_what_if(book, report.what_if)
+    add_fleet(book, report.fleet)
+    _add_model(book, report)
+    existing = _add_indices(
+        book.sheet(
+            "Existing ships",
+            "Yearly reliability of the existing ships",
+            "The index in each loading condition by FORM, and overall from the sum of their probabilities "
+            f"by {report.method}. Compare SHIPREL's table 4.",
+        ),
+        report.existing,
+        report,
+    )
+    _add_design_points(book, report)
+    redesign = book.sheet(
+        "Redesign",
+        "Ultimate moments of the ships redesigned to the proposed factors",
+        f"Existing and required capacities are {report.rule_capacity}, as the rule is written. "
+        "Each ship is given exactly what the rule requires. Compare SHIPREL's table 7.",
+    ).table(Table(report.redesign), is_main=True)
+    recheck = _add_indices(
+        book.sheet(
+            "Re-check",
+            "Yearly reliability of the redesigned ships",
+            f"Solved afresh at the required capacities. Loading conditions are by FORM; β is by {report.method}. "
+            "SORM and sampling show how far FORM is from the true probability. Compare SHIPREL's table 8.",
+        ),
+        report.recheck,
+        report,
+    )
+    add_provenance(book, report.provenance)
+    _fill_summary(book, summary, report, existing, redesign, recheck)
+    return book.to_bytes(last=["Index curves"])
+
+
+def _fill_summary(
+    book: Book, sheet: Sheet, report: CalibrationReport, existing: Placed, redesign: Placed, recheck: Placed
+) -> None:
+    proposed = (report.summary["set"] == "proposed").to_numpy().nonzero()[0].tolist()
+    rows = report.summary.assign(title=report.summary["title"].mask(report.summary["set"].duplicated()))
+    sheet.table(Table(rows[_SUMMARY_COLUMNS]), strong_rows=proposed)
+    sheet.gap()
+    has_existing = len(report.existing) > 0
+    before = [("Existing", existing, "length_m", "margin", GREY)] * has_existing
+    series = [*before, ("Redesigned", recheck, "length_m", "margin", BLUE)]
+    size = (17.5, 7.3)
+    chart = scatter_chart("Index against target", "Rule length (m)", "β − target", series, "0.0", size)
+    sheet.worksheet.add_chart(chart, f"A{sheet.next_row}")
+    if has_existing:
+        series = [("Change", redesign, "length_m", "change", BLUE)]
+        chart = scatter_chart("Capacity that the proposed factors add", "Rule length (m)", "Change", series, "0%", size)
+        sheet.worksheet.add_chart(chart, f"H{sheet.next_row}")
+    sheet.gap(_CHART_ROWS)
+    add_warnings(book, sheet, report.warnings)
+    sheet.text("How to read this", "subtitle")
+    for note in report.notes:
+        sheet.text(note)
+
+
+def _add_model(book: Book, report: CalibrationReport) -> None:
+    sheet = book.sheet("Stochastic model", "Stochastic model", *report.model_notes)
+    sheet.gap()
+    sheet.table(Table(report.uncertainties, "Model uncertainties"))
+    sheet.gap()
+    sheet.table(Table(report.types, "Ship types and loading conditions", _TYPE_HEADINGS))
+    book.sheet(
+        "Loads",
+        "Loads of each ship, mode and loading condition",
+        "S and W are the yearly extremes. Still water is positive towards the mode, so a negative value relieves it.",
+    ).table(Table(report.loads, headings=_LOAD_HEADINGS), is_main=True)
+
+
+def _add_indices(sheet: Sheet, frame: pd.DataFrame, report: CalibrationReport) -> Placed:
+    placed = sheet.table(Table(frame, headings=condition_headings(frame)), is_main=True)
+    if len(frame):
+        sheet.mark(placed, "margin", f"{{}}<-{report.what_if.target_slack}")
+    else:
+        sheet.text("The fleet gives no capacities.")
+    return placed
+
+
+def _add_design_points(book: Book, report: CalibrationReport) -> None:
+    headings = {"capacity_mnm": Heading("Capacity at target (MN·m)", MOMENT)}
+    for name, label in report.variable_labels.items():
+        symbol, is_moment = label.split()[-1], "moment" in label
+        headings[f"value:{name}"] = Heading(f"{symbol}*" + " (MN·m)" * is_moment, MOMENT if is_moment else FACTOR)
+        headings[f"alpha:{name}"] = Heading(f"α of {symbol}", FACTOR)
+    book.sheet(
+        "Design points",
+        "Design points and sensitivities of cases that just meet their targets",
+        "In the loading condition with the lowest index. γ_sw = x_sw* S* / M_sw; γ_wv = ψ x_w* x_nl* W* / M_wv; "
+        "γ_R = the rule's capacity / (x_u* × the case's). α is negative for resistance, and its squares add up to 1.",
+    ).table(Table(report.design_points, headings=headings), is_main=True)

@@ -1,0 +1,69 @@
+"""The workbook and the terminal table of a check of candidate ships."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from reports.charts import BLUE, scatter_chart
+from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.tables import INDEX, MOMENT, Heading, Table
+from reports.workbook import Book
+
+CHECK_HEADINGS = {
+    "verdict": Heading("Result"),
+    "governing": Heading("Governing still water"),
+    "largest_msw_mnm": Heading("Largest M_sw to pass (MN·m)", MOMENT),
+    "largest_msw_full_load_mnm": Heading("Largest full-load M_sw to pass (MN·m)", MOMENT),
+    "change": Heading("Change needed", "+0.0%;-0.0%;0.0%"),
+    "beta": Heading("β as it is", INDEX),
+    "beta_redesigned": Heading("β redesigned", INDEX),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckReport:
+    title: str
+    verdict: str
+    notes: Sequence[str]
+    warnings: Sequence[str]
+    checks: pd.DataFrame
+    indices: pd.DataFrame
+    factors: pd.DataFrame
+    fleet: pd.DataFrame
+    provenance: Provenance
+    target_slack: float
+
+
+def check_workbook(report: CheckReport) -> bytes:
+    book = Book(report.title)
+    summary = book.sheet("Summary", report.title, one_page=True)
+    summary.text(report.verdict, "subtitle")
+    summary.table(
+        Table(
+            report.factors.dropna(axis=1, how="all"),
+            headings={
+                "loads": Heading("Rule moments"),
+                "full_load_gamma_wv": Heading("γ_wv with full-load M_sw", "0.000"),
+            },
+        )
+    )
+    summary.gap()
+
+    sheet = book.sheet("Check", "Rule check of each ship and mode", *report.notes[:1])
+    checks = sheet.table(Table(report.checks, headings=CHECK_HEADINGS), is_main=True)
+    sheet.mark(checks, "verdict", '{}="FAIL"')
+    sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
+    indices = sheet.table(
+        Table(report.indices, headings=CHECK_HEADINGS | condition_headings(report.indices)), is_main=True
+    )
+    sheet.mark(indices, "margin", f"{{}}<-{report.target_slack}")
+
+    series = [("Utilisation", checks, "length_m", "utilisation", BLUE)]
+    chart = scatter_chart("Utilisation: above 1 fails", "Rule length (m)", "Utilisation", series, "0.00", (17, 7.3))
+    summary.worksheet.add_chart(chart, f"A{summary.next_row}")
+    summary.gap(15)
+    add_fleet(book, report.fleet)
+    add_provenance(book, report.provenance)
+    add_warnings(book, summary, report.warnings)
+    return book.to_bytes()

@@ -1,0 +1,80 @@
+"""The house style of figures, in which users' text is drawn as typed."""
+
+import io
+import warnings
+from collections.abc import Callable, Iterable
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.ft2font import FT2Font
+
+BLUE, ORANGE, GREEN, GREY, RED, PURPLE = "#1f6fb2", "#d9730d", "#2a8a5b", "#8c8c8c", "#b3261e", "#7b52a8"
+COLOURS = (BLUE, ORANGE, GREEN, PURPLE, RED, GREY)
+MARKERS = "os^Dv<>"
+
+_FONT = "DejaVu Sans"
+_LONGEST_LABEL = 44
+
+
+class Lettering:
+    """Finds installed fonts for the characters that the default font lacks."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.families = [_FONT]
+        self.missing = {character for text in texts for character in text if character > "~"}
+        if self.missing:
+            self._cover_with(font_manager.findfont(_FONT))
+        # The font cache may be older than the fonts, so the system is asked too.
+        for path in sorted(font_manager.findSystemFonts(), key=_plainest_first) if self.missing else ():
+            if self.missing and (name := self._cover_with(path)):
+                font_manager.fontManager.addfont(path)
+                self.families.append(name)
+
+    def _cover_with(self, path: str) -> str | None:
+        try:
+            font = FT2Font(path)
+        except (RuntimeError, OSError):
+            return None
+        covered = {character for character in self.missing if font.get_char_index(ord(character))}
+        if not covered or not font.scalable:
+            return None
+        self.missing -= covered
+        return font.family_name
+
+    def png(self, draw: Callable[[Figure], None], size: tuple[float, float], footnote: str = "") -> bytes:
+        style = {
+            "font.family": self.families,
+            "font.size": 9.5,
+            "text.parse_math": False,
+            "text.usetex": False,
+            "axes.formatter.use_mathtext": False,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.titlesize": 10.5,
+            "grid.color": "#e6e6e6",
+            "legend.frameon": False,
+            "figure.titlesize": 12,
+            "figure.titleweight": "bold",
+        }
+        buffer = io.BytesIO()
+        with mpl.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
+            warnings.filterwarnings("ignore", "Glyph")  # the caller reports `missing` once
+            figure = Figure(figsize=size, layout="constrained")
+            draw(figure)
+            if footnote:
+                figure.get_layout_engine().set(rect=(0, 0.22 / size[1], 1, 1 - 0.22 / size[1]))  # type: ignore[union-attr, call-arg]
+                figure.text(0.01, 0.06 / size[1], footnote, fontsize=8, color="#505050")
+            figure.savefig(buffer, format="png", dpi=130, metadata={"Software": None})
+        return buffer.getvalue()
+
+
+def shortened(label: str) -> str:
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
+
+
+def _plainest_first(path: str) -> tuple[bool, bool, str]:
+    name = path.lower()
+    return "bold" in name, "sans" not in name, name

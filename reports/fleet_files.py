@@ -1,0 +1,50 @@
+"""Fleets written as input files: a CSV, and a workbook that explains itself."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from reports.tables import Heading, Table
+from reports.workbook import Book
+
+_SPARE_ROWS = 2000
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """With a byte-order mark, without which Excel garbles any script but its own."""
+    return frame.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+def fleet_template(
+    fleet: pd.DataFrame, guide: pd.DataFrame, choices: Mapping[str, Sequence[str]], notes: Sequence[str]
+) -> bytes:
+    """`guide` has a row for each column: column, unit, low, high, meaning. `choices` fill drop-down lists."""
+    book = Book("Fleet")
+    ships = book.sheet("Ships")
+    comments = {
+        key: f"{meaning} Unit: {unit}." if unit else meaning
+        for key, unit, meaning in guide[["column", "unit", "meaning"]].to_numpy()
+    }
+    headings = {key: Heading(key) for key in fleet.columns}
+    placed = ships.table(Table(fleet, headings=headings), is_main=True, comments=comments)
+
+    sheet = book.sheet("Notes", "How to fill in the fleet", *notes)
+    sheet.gap()
+    guide_headings = {"column": Heading("Column"), "unit": Heading("Unit"), "meaning": Heading("What to enter")}
+    sheet.table(Table(guide[["column", "unit", "meaning"]], headings=guide_headings))
+
+    validations = {}
+    for key, values in choices.items():
+        sheet.gap()
+        listed = sheet.table(Table(pd.DataFrame({"choice": values}), headings={"choice": Heading(f"List for {key}")}))
+        # A warning, not a refusal: the campaign may define more types than the list holds.
+        validations[key] = DataValidation("list", formula1=f"Notes!{listed.range('choice')}", errorStyle="warning")
+    for key, low, high, unit in guide.dropna(subset="low")[["column", "low", "high", "unit"]].to_numpy():
+        validations[key] = DataValidation("decimal", operator="between", formula1=f"{low:f}", formula2=f"{high:f}")
+        validations[key].error = f"Expected {low:g} to {high:g} {unit}".strip() + "."
+    for key, validation in validations.items():
+        validation.allow_blank = validation.showErrorMessage = True
+        validation.add(f"{placed.letter(key)}2:{placed.letter(key)}{placed.last + _SPARE_ROWS}")
+        ships.worksheet.data_validations.append(validation)
+    return book.to_bytes()
