@@ -1,0 +1,65 @@
+"""hullcal's Python API. What `__all__` names is kept from release to release; all else may change.
+
+>>> import calibrate
+>>> result = calibrate.run_campaign(calibrate.load_campaign())
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from calibrate.analysis import Analysis, analyse_problem
+    from calibrate.calibration import Calibration
+    from calibrate.calibration_output import write_calibration
+    from calibrate.campaign import load_campaign, run_campaign
+    from calibrate.check import Check, check_ships, load_rule
+    from calibrate.check_output import write_check
+    from calibrate.errors import SolveError
+    from calibrate.problem_file import load_problem
+    from reports.output import OutputError
+    from ship_database.findings import InputError
+
+__all__ = [
+    "Analysis",
+    "Calibration",
+    "Check",
+    "InputError",
+    "OutputError",
+    "SolveError",
+    "analyse_problem",
+    "check_ships",
+    "load_campaign",
+    "load_problem",
+    "load_rule",
+    "run_campaign",
+    "write_calibration",
+    "write_check",
+]
+
+# Loaded on first use, so that the command line starts without the numerical libraries.
+_HOMES = {
+    "Analysis": "calibrate.analysis",
+    "Calibration": "calibrate.calibration",
+    "Check": "calibrate.check",
+    "InputError": "ship_database.findings",
+    "OutputError": "reports.output",
+    "SolveError": "calibrate.errors",
+    "analyse_problem": "calibrate.analysis",
+    "check_ships": "calibrate.check",
+    "load_campaign": "calibrate.campaign",
+    "load_problem": "calibrate.problem_file",
+    "load_rule": "calibrate.check",
+    "run_campaign": "calibrate.campaign",
+    "write_calibration": "calibrate.calibration_output",
+    "write_check": "calibrate.check_output",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'calibrate' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return list(__all__)

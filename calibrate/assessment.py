@@ -1,0 +1,154 @@
+"""The reliability of cases at given capacities: afresh, or followed quickly from a fresh solution."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from scipy import special
+
+from calibrate.cases import Cases
+from calibrate.errors import SolveError
+from calibrate.reliability.arrays import Array, Indices
+from calibrate.reliability.descent import FARTHEST, descend
+from calibrate.reliability.form import DesignPoints, find_design_points, index_slope
+from calibrate.reliability.problems import Problems
+from calibrate.reliability.sampling import sample
+from calibrate.reliability.sorm import curvatures, second_order_index
+from calibrate.reliability.systems import summed_index
+from calibrate.settings import Method, Sampling
+from ship_database.findings import listed
+
+IndexFunction = Callable[[Array], tuple[Array, Array]]
+"""From each case's capacity to its index, and the index's slope with the logarithm of the capacity."""
+
+Answer = TypeVar("Answer")
+
+_NEGLIGIBLE = 0.01  # share of a case's probability for which FORM may stand in where SORM does not apply
+_AGREEMENT = 5e-5
+_CORRECTION_STEP = 0.01
+_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Cases solved afresh, with a search for other design points. An unsolved case has NaN."""
+
+    cases: Cases
+    capacity: Array
+    problems: Problems
+    points: DesignPoints
+
+    def index(self, method: Method) -> Array:
+        return self.sorm_beta if method == "sorm" else self.form_beta
+
+    @cached_property
+    def condition_beta(self) -> Array:
+        beta = np.full(self.problems.size, np.nan)
+        nearest = self.points.nearest()
+        beta[nearest.problem] = nearest.beta
+        return beta
+
+    @cached_property
+    def form_beta(self) -> Array:
+        return summed_index(self.condition_beta, self.cases.case_of)[0]
+
+    @cached_property
+    def sorm_beta(self) -> Array:
+        """Summed over every design point of every condition; NaN where SORM does not apply."""
+        points = self.points
+        points = points.take(np.flatnonzero(points.is_nearest() | (points.beta > 0)))
+        corrected = second_order_index(points, curvatures(self.problems, points))
+        case = self.cases.case_of[points.problem]
+        present, renumbered = np.unique(case, return_inverse=True)
+        beta = np.full(len(self.cases), np.nan)
+        beta[present] = summed_index(np.where(np.isnan(corrected), points.beta, corrected), renumbered)[0]
+        share = np.exp(special.log_ndtr(-points.beta) - special.log_ndtr(-self.form_beta[case]))
+        beta[case[np.isnan(corrected) & (share > _NEGLIGIBLE)]] = np.nan
+        return np.where(np.isnan(self.form_beta), np.nan, beta)
+
+    @cached_property
+    def governing(self) -> DesignPoints:
+        """For each case, the design point of the condition with the lowest index."""
+        order = np.lexsort((self.condition_beta, self.cases.case_of))
+        return self.points.nearest().take(order[np.diff(self.cases.case_of, prepend=-1) != 0])
+
+    def sampled(self, settings: Sampling) -> tuple[Array, Array]:
+        """Each case's index by importance sampling, and the coefficient of variation of its probability."""
+        estimate = sample(self.problems, self.points, settings.cov, settings.most_draws, settings.seed)
+        case = self.cases.case_of
+        total = np.bincount(case, estimate.pf)
+        # The conditions share their random numbers, so their errors are added, not their variances.
+        error = np.bincount(case, estimate.pf * np.where(estimate.pf > 0, estimate.cov, 0))
+        beta = summed_index(-special.ndtri(np.clip(estimate.pf, 1e-300, 1 - 1e-16)), case)[0]
+        return np.where((total > 0) & (error > 0), beta, np.nan), error / np.where(total > 0, total, np.nan)
+
+
+def try_assess(cases: Cases, capacity: Array) -> Assessment:
+    problems = cases.at(capacity)
+    return Assessment(cases, capacity, problems, find_design_points(problems))
+
+
+def assess(cases: Cases, capacity: Array) -> Assessment:
+    """Raises SolveError unless every case is solved."""
+    assessment = try_assess(cases, capacity)
+    unsolved = np.flatnonzero(np.isnan(assessment.form_beta))
+    if unsolved.size:
+        raise SolveError(
+            f"FORM found no design point, up to an index of ±{FARTHEST:g}, for {listed(cases.names(unsolved))}. "
+            "Check their moments and capacities, and that the uncertainties are not all near zero."
+        )
+    return assessment
+
+
+def follow(anchor: Assessment, method: Method) -> IndexFunction:
+    """The index near an assessment's capacities, with FORM restarted from its design points.
+
+    SORM's correction is taken as linear in log capacity; `settle` removes the error of that.
+    """
+    offset = drift = np.zeros(len(anchor.cases))
+    if method == "sorm":
+        stronger = assess(anchor.cases, anchor.capacity * np.exp(_CORRECTION_STEP))
+        offset = anchor.sorm_beta - anchor.form_beta
+        drift = np.nan_to_num(stronger.sorm_beta - stronger.form_beta - offset) / _CORRECTION_STEP
+        offset = np.nan_to_num(offset)
+    points, case_of = anchor.points, anchor.cases.case_of
+    anchor_slope = _log_slope(anchor.problems, points)
+
+    def index(capacity: Array) -> tuple[Array, Array]:
+        growth = np.log(capacity / anchor.capacity)
+        problems = anchor.cases.at(capacity)
+        descent = descend(problems.take(points.problem), points.u)
+        moved = DesignPoints.from_descent(descent, points.problem)
+        # A trial far off may not solve. A straight line serves there, since no result is taken from it.
+        beta, slope = points.beta + anchor_slope * growth[case_of[points.problem]], anchor_slope.copy()
+        beta[descent.converged], slope[descent.converged] = moved.beta, _log_slope(problems, moved)
+        nearest: Indices = np.lexsort((np.abs(beta), points.problem))[points.is_nearest()]
+        total, weight = summed_index(beta[nearest], case_of)
+        return total + offset + drift * growth, np.bincount(case_of, weight * slope[nearest]) + drift
+
+    return index
+
+
+def settle(
+    anchor: Assessment, method: Method, solve: Callable[[IndexFunction], tuple[Answer, Array]]
+) -> tuple[Answer, Assessment]:
+    """Run a search on followed indices until a fresh assessment at its capacities agrees with them."""
+    for _ in range(_ROUNDS):
+        index = follow(anchor, method)
+        answer, capacity = solve(index)
+        anchor = assess(anchor.cases, capacity)
+        fresh = anchor.index(method)
+        if np.isnan(fresh).any():
+            names = listed(anchor.cases.names(np.flatnonzero(np.isnan(fresh))))
+            raise SolveError(f'SORM does not apply to {names}: the limit surface is too curved. Use method = "form".')
+        apart = np.flatnonzero(np.abs(fresh - index(capacity)[0]) > _AGREEMENT)
+        if apart.size == 0:
+            return answer, anchor
+    raise SolveError(f"The index did not settle for {listed(anchor.cases.names(apart))}.")
+
+
+def _log_slope(problems: Problems, points: DesignPoints) -> Array:
+    capacity = np.asarray(problems.constants["capacity"])
+    return np.asarray(index_slope(problems, points, "capacity") * capacity[points.problem])

@@ -1,0 +1,117 @@
+"""Rebuilds the bundled fleet from real main dimensions: `python -m calibrate.bundle`.
+
+Only the dimensions are real. All else is estimated from them, or drawn with a fixed seed.
+"""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calibrate.fleet_tables import fleet_file_table
+from reports.fleet_files import csv_bytes
+from reports.output import publish
+from rules import ur_s11
+from rules.books import ASSUMED_BOW_FLARE, BOOKS, estimate_waterplane_coefficient
+from rules.published import PUBLISHED
+from ship_database.findings import Findings
+from ship_database.fleet_reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
+from ship_database.ship import MODES, Ship
+
+_SEED = 1995
+_CLASSES = {
+    "tanker": ((130, "Coastal tanker"), (176.5, "Handysize tanker"), (250, "Aframax"), (290, "Suezmax"), (999, "VLCC")),
+    "containership": (
+        (180, "Feeder"),
+        (225, "Feedermax"),
+        (285, "Panamax"),
+        (335, "Post-Panamax"),
+        (999, "Neo-Panamax"),
+    ),
+}
+_USUAL_BLOCK = {"tanker": (0.72, 0.82, 0.86), "containership": (0.57, 0.65, 0.72)}
+"""Lowest, typical and highest."""
+_DEPTH_OVER_DRAUGHT = {"tanker": 1.44, "containership": 1.75}
+
+
+def build_fleet() -> list[Ship]:
+    particulars = pd.read_csv(BUNDLED_FLEET.with_name("particulars.csv"))
+    rows = [{key: value for key, value in row.items() if pd.notna(value)} for row in particulars.to_dict("records")]
+    hulls = sorted(map(_hull, rows), key=lambda ship: (ship.type != "tanker", ship.length_m))
+    random = np.random.default_rng(_SEED)
+    uses, seen = Counter(hull.name for hull in hulls), Counter[str]()
+    ships = []
+    for hull in hulls:
+        seen[hull.name] += 1
+        name = hull.name if uses[hull.name] == 1 else f"{hull.name} {'ABCDEFGH'[seen[hull.name] - 1]}"
+        ships.append(_with_strength(_with_still_water(replace(hull, name=name), random), random))
+    return ships
+
+
+def _hull(row: dict[Any, Any]) -> Ship:
+    kind, estimated = row["type"], []
+    length = row.get("lpp_m") or round(LENGTH_OVER_LOA * row["loa_m"], 1)
+    if "lpp_m" not in row:
+        estimated.append(f"length ({LENGTH_OVER_LOA} LOA)")
+    if (depth := row.get("depth_m")) is None:
+        depth = round(_DEPTH_OVER_DRAUGHT[kind] * row["draught_m"], 1)
+        estimated.append("depth")
+    if (block := row.get("block_coefficient")) is None:
+        lowest, typical, highest = _USUAL_BLOCK[kind]
+        block = round(
+            estimate_block_coefficient(row["dwt_t"], length, row["breadth_m"], row["draught_m"], kind != "tanker"), 3
+        )
+        # Some sources pair the deadweight at the scantling draught with the design draught.
+        estimated.append("Cb (from deadweight)" if lowest <= block <= highest else "Cb (typical)")
+        block = block if lowest <= block <= highest else typical
+    ship = Ship(
+        name=f"{next(name for longest, name in _CLASSES[kind] if length < longest)} {length:.0f} m",
+        type=kind,
+        length_m=length,
+        breadth_m=row["breadth_m"],
+        depth_m=depth,
+        draught_m=row["draught_m"],
+        block_coefficient=block,
+        corroded_ratio=1.0,
+        source=row["source"] + (f" {row['label']}" if "benchmark" in row["source"] else ""),
+    )
+    if kind == "containership":
+        waterplane = round(estimate_waterplane_coefficient(block), 3)
+        ship = replace(ship, waterplane_coefficient=waterplane, bow_flare_coefficient=ASSUMED_BOW_FLARE)
+        estimated += ["Cwp", "bow flare"]
+    return replace(ship, estimated=f"Estimated: {', '.join(estimated)}. " if estimated else "")
+
+
+def _with_still_water(ship: Ship, random: np.random.Generator) -> Ship:
+    """Tankers lie above the CSR minimum; containerships around the older rules' hogging value."""
+    if ship.type == "tanker":
+        sagging, hogging = (BOOKS["csr"].still_water_moment(ship, mode, Findings()) for mode in MODES)
+        sagging, hogging = sagging * random.uniform(1.0, 1.5), hogging * random.uniform(1.0, 1.3)
+    else:
+        hogging = 1e-3 * ur_s11.size_term(ship.length_m, ship.breadth_m) * (0.1225 - 0.015 * ship.block_coefficient)
+        hogging *= random.uniform(0.9, 1.25)
+        sagging = 0.1 * hogging
+    return replace(ship, msw_sag_mnm=_three_figures(sagging), msw_hog_mnm=_three_figures(hogging))
+
+
+def _with_strength(ship: Ship, random: np.random.Generator) -> Ship:
+    """A little more than today's published rule asks; small ships lose more to the same corrosion."""
+    is_tanker = ship.type == "tanker"
+    ratio = round((0.84 if is_tanker else 0.89) + 0.0002 * ship.length_m + random.uniform(-0.01, 0.01), 3)
+    rule = PUBLISHED["csr" if is_tanker else "s11a"]
+    sagging, hogging = (
+        _three_figures(rule.requirement(ship, ship.type, mode, Findings()).required * random.uniform(1.02, 1.2) / ratio)
+        for mode in MODES
+    )
+    note = "Assumed: still-water moments, capacities, corroded ratio"
+    return replace(ship, mu_sag_mnm=sagging, mu_hog_mnm=hogging, corroded_ratio=ratio, estimated=ship.estimated + note)
+
+
+def _three_figures(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+if __name__ == "__main__":
+    publish(BUNDLED_FLEET.parent, {BUNDLED_FLEET.name: csv_bytes(fleet_file_table(build_fleet()))})

@@ -1,0 +1,58 @@
+"""The result of a campaign, as users of the Python API see it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from calibrate.calibration_run import Run
+from calibrate.calibration_tables import case_table, summary_table
+from calibrate.cautions import method_notes
+from calibrate.provenance import provenance_document
+from reports.output import without_nan
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """What `run_campaign` found."""
+
+    _run: Run = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def factors(self) -> pd.DataFrame:
+        """The design_point, optimal and proposed factors; with type and/or mode where they are split."""
+        tables = {name: outcome.factors for name, outcome in self._run.sets.items()}
+        return pd.concat(tables, names=["set"]).droplevel(1)
+
+    @property
+    def cases(self) -> pd.DataFrame:
+        """One row for each ship, mode and state."""
+        return case_table(self._run)
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """What each set of factors, published ones included, gives on this fleet."""
+        return summary_table(self._run)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of results.json."""
+        run = self._run
+        document: dict[str, Any] = without_nan(
+            {
+                "format": RESULT_FORMAT,
+                "title": run.settings.title,
+                "method": run.settings.method,
+                "factors": {name: outcome.factors.to_dict("records") for name, outcome in run.sets.items()},
+                "penalty": {name: run.request.mean_penalty(outcome.beta) for name, outcome in run.sets.items()},
+                "summary": self.summary.to_dict("records"),
+                "cases": self.cases.to_dict("records"),
+                "estimated": {ship.name: ship.estimated for ship in run.ships if ship.estimated},
+                "notes": method_notes(run),
+                "warnings": self.warnings,
+                "provenance": provenance_document(run.sources, run.settings.model_dump(mode="json", exclude_none=True)),
+            }
+        )
+        return document

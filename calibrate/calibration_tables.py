@@ -1,0 +1,155 @@
+"""A run laid out as tidy tables."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from calibrate.calibration_run import Run, is_below
+from calibrate.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
+from calibrate.redesign import Outcome
+from calibrate.reliability.arrays import Indices
+from calibrate.settings import FACTOR_NAMES
+
+_MAP_POINTS = 61
+_MAP_CASES = 3000
+
+
+def case_table(run: Run) -> pd.DataFrame:
+    checked = run.proposed.assessment
+    table = run.cases.table.drop(columns="state_share").assign(
+        beta_existing=run.for_every_case(run.existing),
+        **{f"design_point_{name}": values for name, values in zip(FACTOR_NAMES, run.design.factors, strict=True)},
+        beta_optimal=run.sets["optimal"].beta,
+        required_mnm=checked.capacity,
+        beta_proposed=run.proposed.beta,
+        beta_proposed_form=checked.form_beta,
+        beta_proposed_sorm=checked.sorm_beta,
+    )
+    return table.assign(beta_proposed_sampled=run.sampled[0], sampling_cov=run.sampled[1]) if run.sampled else table
+
+
+def summary_table(run: Run) -> pd.DataFrame:
+    """One row for each set of factors, followed by one for each of its groups where it is split."""
+    rows: list[dict[Any, Any]] = []
+    for name, outcome in run.outcomes().items():
+        lead = {"set": name, "title": outcome.title}
+        types = outcome.assessment.cases.table["type"].unique()
+        whole = "all" if len(outcome.rows) == len(run.cases) else ", ".join(types)
+        if len(outcome.factors) > 1:
+            rows.append({**lead, "applies_to": whole, **_statistics(run, outcome, np.arange(len(outcome.rows)))})
+        for group, factors in enumerate(outcome.factors.to_dict("records")):
+            members = np.flatnonzero(outcome.group_of == group)
+            rows.append(
+                {**lead, **factors, "applies_to": group_label(factors) or whole, **_statistics(run, outcome, members)}
+            )
+    table = pd.DataFrame(rows)
+    table = table.assign(
+        product_sw=table["gamma_r"] * table["gamma_sw"], product_wv=table["gamma_r"] * table["gamma_wv"]
+    )
+    leading = ["set", "title", "applies_to", *FACTOR_NAMES, "product_sw", "product_wv"]
+    return table[leading + [key for key in table if key not in (*leading, "type", "mode")]]
+
+
+def group_label(factors: dict[Any, Any]) -> str:
+    return ", ".join(factors[key] for key in ("type", "mode") if key in factors)
+
+
+def _statistics(run: Run, outcome: Outcome, members: Indices) -> dict[str, Any]:
+    members = members[np.isfinite(outcome.beta[members])]
+    if members.size == 0:
+        return {"cases": 0}
+    rows, beta = outcome.rows[members], outcome.beta[members]
+    target = run.cases.target[rows]
+    weight = run.cases.weight[rows] if run.cases.weight[rows].any() else None
+    margin = np.average(beta - target, weights=weight)
+    below = is_below(beta, target)
+    growth = outcome.assessment.capacity[members] / run.proposed.assessment.capacity[rows]
+    return {
+        "cases": len(rows),
+        "beta_mean": np.average(beta, weights=weight),
+        "margin_mean": margin,
+        "margin_spread": np.sqrt(np.average((beta - target - margin) ** 2, weights=weight)),
+        "beta_lowest": beta.min(),
+        "below_target": int(below.sum()),
+        "capacity_change": np.average(growth - 1, weights=weight),
+        "worst_case": run.cases.names(rows[[np.argmin(beta - target)]])[0] if below.any() else None,
+    }
+
+
+def index_table(outcome: Outcome) -> pd.DataFrame:
+    """Indices by loading condition and overall, as in SHIPREL's tables 4 and 8."""
+    assessment, cases = outcome.assessment, outcome.assessment.cases
+    capacity = assessment.capacity * cases.column("state_share")
+    lead = cases.table[CASE_KEYS].assign(capacity_mnm=capacity, beta_target=cases.target)
+    return pd.concat([lead, indices_by_condition(assessment)], axis=1).assign(
+        beta=outcome.beta, margin=outcome.beta - cases.target, pf=special.ndtr(-outcome.beta)
+    )
+
+
+def recheck_table(run: Run) -> pd.DataFrame:
+    checked = run.proposed.assessment
+    other = {"beta_form": checked.form_beta} if run.settings.method == "sorm" else {"beta_sorm": checked.sorm_beta}
+    table = index_table(run.proposed).assign(**other)
+    return table.assign(beta_sampled=run.sampled[0], sampling_cov=run.sampled[1]) if run.sampled else table
+
+
+def design_point_table(run: Run, variables: list[str]) -> pd.DataFrame:
+    at_target, cases = run.design.at_target, run.cases
+    point = at_target.governing
+    values = at_target.problems.take(point.problem).values(point.u)
+    alpha = dict(zip(at_target.problems.variables, point.alpha, strict=True))
+    return cases.table[["ship", "type", "mode", "state"]].assign(
+        condition=cases.conditions["condition"].to_numpy()[point.problem],
+        capacity_mnm=at_target.capacity * cases.column("state_share"),
+        **{f"design_point_{name}": own for name, own in zip(FACTOR_NAMES, run.design.factors, strict=True)},
+        **{f"value:{name}": values[name] for name in variables},
+        **{f"alpha:{name}": alpha.get(name, 0.0) for name in variables},
+    )
+
+
+def redesign_table(run: Run) -> pd.DataFrame:
+    """One row for each ship and mode."""
+    ships = {ship.name: ship for ship in run.ships}
+    table = run.cases.table.assign(required_mnm=run.proposed.assessment.capacity).drop_duplicates(["ship", "mode"])
+    members = [(ships[name], mode) for name, mode in table[["ship", "mode"]].to_numpy()]
+    required, existing = table["required_mnm"], table["existing_mnm"]
+    table = table.assign(
+        msw_source=[still_water_source(ship, mode) for ship, mode in members],
+        utilisation=required / existing,
+        change=required / existing - 1,
+        required_as_built_mnm=required / [ship.remaining(mode, run.settings.rule.capacity) for ship, mode in members],
+    )
+    moments = ["msw_mnm", "msw_source", "mwv_mnm", "existing_mnm", "required_mnm"]
+    return table[["ship", "type", "mode", "length_m", *moments, "utilisation", "change", "required_as_built_mnm"]]
+
+
+def load_table(run: Run) -> pd.DataFrame:
+    """Loads do not depend on the state, so each ship, mode and condition stands once."""
+    cases = run.cases
+    labels = cases.table[["ship", "mode"]].iloc[cases.case_of].reset_index(drop=True)
+    table = pd.concat([labels, cases.conditions.drop(columns=["case", "voyages"])], axis=1)
+    table = table.drop_duplicates(["ship", "mode", "condition"])
+    variables = cases.problems.take(table.index.to_numpy()).variables
+    for name in ("still_water", "wave"):
+        table[f"{name}_mean_mnm"], table[f"{name}_std_mnm"] = variables[name].moments()
+    return table
+
+
+def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
+    """Over a window that holds every set of factors. A very large fleet is thinned evenly."""
+    axes = []
+    for key in ("product_sw", "product_wv"):
+        axes.append(np.linspace(max(summary[key].min() - 0.2, 0.05), summary[key].max() + 0.2, _MAP_POINTS))
+    counted = np.flatnonzero(run.cases.weight)
+    rows = np.sort(np.random.default_rng(0).permutation(counted)[:_MAP_CASES])
+    curves, (still_water, wave) = run.curves.take(rows), run.cases.moments[:, rows]
+    weight = run.cases.weight[rows] / run.cases.weight[rows].sum()
+    lines = [
+        run.request.penalty(
+            curves(axes[0][:, None] * still_water + product * wave, extend=True), run.cases.target[rows]
+        )[0]
+        for product in axes[1]
+    ]
+    return pd.DataFrame(np.array(lines) @ weight, index=axes[1], columns=axes[0])

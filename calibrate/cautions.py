@@ -1,0 +1,138 @@
+"""What a reader must know before relying on a run: warnings, and notes on the method."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from calibrate.calibration_run import Run, is_below
+from calibrate.factors import RESISTANCE
+from calibrate.penalties import DESCRIPTIONS
+from calibrate.reliability.arrays import Array
+from ship_database.findings import Findings
+from ship_database.ship import Ship
+
+_LEAST_MIX_SPREAD = 0.025
+"""Standard deviation of M_sw / (M_sw + M_wv) below which the two load factors cannot be told apart."""
+
+
+def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
+    if count := sum(bool(ship.estimated) for ship in ships):
+        findings.warn(
+            f"{count} of the {len(ships)} ships have estimated, assumed or generated values, so their results "
+            'are not those of real ships. The fleet\'s column "estimated" says which.'
+        )
+
+
+def add_cautions(run: Run, findings: Findings) -> None:
+    warn_of_estimates(run.ships, findings)
+    _warn_of_factors(run, findings)
+    cases, proposed = run.cases, run.proposed
+    shortfall = cases.target - proposed.beta
+    if below := int(is_below(proposed.beta, cases.target).sum()):
+        worst = np.nanargmax(shortfall, keepdims=True)
+        findings.warn(
+            f"The proposed factors leave {below} of {len(cases)} cases below target. The worst is "
+            f"{cases.names(worst)[0]}, at {proposed.beta[worst][0]:.2f} against {cases.target[worst][0]:.2f}. "
+            "Set factors.floor to limit this."
+        )
+    lacking = {
+        "The fleet gives no capacity, so there is no index for the existing ship.": np.isnan(
+            cases.column("existing_mnm")
+        ),
+        "SORM does not apply, the limit surface being too curved, so there is no corrected index.": np.isnan(
+            proposed.assessment.sorm_beta
+        ),
+    }
+    if run.sampled:
+        text = f"Sampling did not reach a cov of {run.settings.recheck.cov:g}; raise recheck.most_draws."
+        lacking[text] = ~(run.sampled[1] <= run.settings.recheck.cov)
+    for text, concerned in lacking.items():
+        for name in cases.table["ship"][concerned]:
+            findings.warn(text, name)
+    for outcome in run.outcomes().values():
+        if missing := int(np.isnan(outcome.beta).sum()):
+            findings.warn(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.')
+    for name in run.settings.types.keys() - set(cases.table["type"]):
+        findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
+
+
+def _warn_of_factors(run: Run, findings: Findings) -> None:
+    request, layout = run.request, run.request.layout
+    free = request.lower < request.upper
+    for slot, value in enumerate(run.optimal):
+        if free[slot] and min(value - request.lower[slot], request.upper[slot] - value) < 1e-4:
+            findings.warn(
+                f"The optimal {layout.label(slot)} lies on its bound of {value:.3g}: the fleet does not decide it."
+            )
+        if free[slot] and layout.kinds[slot] != RESISTANCE and value < 1:
+            findings.warn(
+                f"The optimal {layout.label(slot)} is {value:.2f}, below 1. It fits this fleet, but may be unsafe for "
+                "a ship with another mix of loads; consider holding or bounding it."
+            )
+    lower, upper = run.settings.factors.bounds.gamma_r
+    design_value = float(run.cases.weight @ run.design.factors[RESISTANCE])
+    if run.settings.factors.gamma_r == "design_point" and not lower <= design_value <= upper:
+        findings.warn(
+            f"The design-point gamma_r of {design_value:.3f} is outside its bounds; it was held at the nearer one."
+        )
+
+    mix = run.cases.moments[0] / run.cases.moments.sum(axis=0)
+    still_water, wave, resistance = layout.case_slots
+    for pair in np.unique(layout.slots[:RESISTANCE], axis=1).T:
+        # Cases with another γ_R say nothing about the split between these two: it absorbs the difference.
+        related = (still_water == pair[0]) & (wave == pair[1])
+        weight, group = run.cases.weight[related], resistance[related]
+        if not (free[pair].all() and weight.any()):
+            continue
+        means = np.bincount(group, weight * mix[related]) / np.maximum(np.bincount(group, weight), 1e-300)
+        if np.average((mix[related] - means[group]) ** 2, weights=weight) ** 0.5 < _LEAST_MIX_SPREAD:
+            findings.warn(
+                f"The ships all have much the same M_sw / M_wv, so {layout.label(pair[0])} and {layout.label(pair[1])} "
+                "are poorly determined: other pairs fit about as well. Add other ships, or hold one of them."
+            )
+
+
+def method_notes(run: Run) -> list[str]:
+    """How to read the factors, with the size of each known approximation on this fleet."""
+    factors, checked = run.settings.factors, run.proposed.assessment
+    held = {"design_point": "at its design-point value", "free": ""}.get(str(factors.gamma_r), f"at {factors.gamma_r}")
+    subject = "the weighted mean of γ_R" if factors.split.gamma_r else "γ_R"
+    scale = f"{subject} is held {held}" if held else "a load factor is held"
+    notes = [
+        f"Only the products γ_R γ_sw and γ_R γ_wv affect a design; to fix the scale, {scale}. "
+        f"The optimum minimises the weighted mean of {DESCRIPTIONS[factors.penalty]}. The proposed factors are the "
+        f"best multiples of {factors.step:g} that ask no less capacity of any case than the optimum does."
+    ]
+    ratios = {"SORM": _probability_ratio(checked.sorm_beta, checked.form_beta)}
+    if run.sampled:
+        ratios["sampling"] = _probability_ratio(run.sampled[0], checked.form_beta)
+    errors = [f"{ratio} times FORM's by {name}" for name, ratio in ratios.items() if ratio]
+    note = f"Indices are yearly, by {run.settings.method.upper()}."
+    if errors:
+        note += f" For the redesigned ships the probability of failure is {', and '.join(errors)}."
+    if other := run.other_method:
+        change = run.cases.weight @ (other.assessment.capacity / run.sets["optimal"].assessment.capacity - 1)
+        note += (
+            f' Calibrating on {other.method.upper()} instead (the row "{other.title}") asks '
+            f"{abs(change):.1%} {'more' if change > 0 else 'less'} capacity."
+        )
+    notes.append(note)
+    gain = run.exact_still_water_beta - checked.form_beta
+    if run.settings.still_water.extreme == "gumbel" and np.isfinite(gain).any():
+        notes.append(
+            "The Gumbel law that the papers use for a few voyages has a much heavier tail than their exact maximum. "
+            f'With still_water.extreme = "exact", the redesigned ships\' indices change by {np.nanmin(gain):+.2f} '
+            f"to {np.nanmax(gain):+.2f}."
+        )
+    if run.published:
+        notes.append(
+            "A published rule is shown only on the types and modes that it covers, with its own moments, on net "
+            "scantlings. CSR's γ_wv includes f_β = 1.05; its case B applies where a full-load moment is given."
+        )
+    return notes
+
+
+def _probability_ratio(beta: Array, reference: Array) -> str:
+    ratio = np.exp(special.log_ndtr(-beta) - special.log_ndtr(-reference))
+    return f"{np.nanmin(ratio):.1f} to {np.nanmax(ratio):.1f}" if np.isfinite(ratio).any() else ""

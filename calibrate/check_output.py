@@ -1,0 +1,66 @@
+"""A check as people read it: in the terminal, and as a workbook."""
+
+import os
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from calibrate.calibration_run import TARGET_SLACK
+from calibrate.check import Check
+from calibrate.fleet_tables import fleet_table
+from calibrate.provenance import provenance_tables
+from reports.check_workbook import CheckReport, check_workbook
+from reports.output import as_output_error, publish
+from rules.books import BOOKS
+
+
+def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
+    """Write the check's workbook to an .xlsx file, or as check.xlsx into a folder."""
+    target = Path(path) if Path(path).suffix.lower() == ".xlsx" else Path(path) / "check.xlsx"
+    with as_output_error(target.parent):
+        content = check_workbook(check_report(check))
+    return publish(target.parent, {target.name: content}, [source.path for source in check._sources])[0]
+
+
+def check_report(check: Check) -> CheckReport:
+    rule, document = check._rule, check.to_dict()
+    checks = check.checks.drop(columns=check.checks.filter(like="beta_").columns)
+    ships, failed = checks["ship"].nunique(), checks["ship"][~checks["passes"]].nunique()
+    verdict = f"{ships - failed} of {ships} checked ships pass" + f"; {failed} FAIL" * (failed > 0)
+    if document["not_checked"]:
+        verdict += f"; {len(document['not_checked'])} more were not checked"
+
+    # Rounded against the ship, so that a figure copied from the report does pass.
+    checks = checks.rename(columns={"passes": "verdict"}).assign(
+        verdict=np.where(checks["passes"], "pass", "FAIL"),
+        largest_msw_mnm=np.floor(checks["largest_msw_mnm"].astype(float)),
+        largest_msw_full_load_mnm=np.floor(checks["largest_msw_full_load_mnm"].astype(float)),
+        required_as_built_mnm=np.ceil(checks["required_as_built_mnm"]),
+    )
+    if all(clause.full_load_gamma_wv is None for clause in rule.factored.clauses.values()):
+        checks = checks.drop(columns=["governing", "largest_msw_full_load_mnm"])
+    factors = pd.DataFrame(
+        {"type": kind, "mode": mode, **asdict(clause), "loads": BOOKS[clause.loads].title}
+        for (kind, mode), clause in rule.factored.clauses.items()
+    )
+    indices = check._indices.drop(columns="length_m")
+    indices.insert(len(indices.columns) - 1, "margin", indices["beta"] - indices["beta_target"])
+    return CheckReport(
+        title=f"Check against {rule.factored.title}",
+        verdict=f"{verdict}.",
+        notes=[
+            f"γ_sw M_sw + γ_wv M_wv ≤ M_U / γ_R. Capacities are {rule.factored.capacity.replace('_', ' ')} unless "
+            "headed otherwise. No largest M_sw means that the wave moment alone fails the ship.",
+            f"Yearly indices by {rule.basis.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "
+            "Redesigned is with exactly the required capacity. The index does not decide pass or fail.",
+        ],
+        warnings=check.warnings,
+        checks=checks,
+        indices=indices,
+        factors=factors,
+        fleet=fleet_table(check._ships).drop(columns="confirmed"),
+        provenance=provenance_tables(document["provenance"]),
+        target_slack=TARGET_SLACK,
+    )

@@ -1,0 +1,60 @@
+"""hullcal check"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import FAILED, AsJson, reporting_errors
+from reports.output import json_text
+
+_CHECK_COLUMNS = [
+    "ship",
+    "mode",
+    "verdict",
+    "utilisation",
+    "capacity_mnm",
+    "required_mnm",
+    "change",
+    "msw_mnm",
+    "largest_msw_mnm",
+]
+_INDEX_COLUMNS = ["ship", "mode", "state", "beta_target", "beta", "margin", "beta_redesigned"]
+
+
+def check(
+    ships: Annotated[Path, typer.Argument(help="A fleet file: CSV, TSV, xlsx, xlsm, xls or ods.")],
+    rule: Annotated[str, typer.Option(help="A run's rule.toml, or csr, csr-ot or s11a.")],
+    campaign: Annotated[Path | None, typer.Option(help="Targets and stochastic model for a published rule.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A workbook (.xlsx) to write, or a folder for it.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check candidate ships against a rule. Exits 1 when one fails."""
+    with reporting_errors(as_json):
+        from calibrate.check import check_ships, load_rule
+        from calibrate.check_output import check_report, write_check
+        from reports import terminal
+        from reports.check_workbook import CHECK_HEADINGS
+        from reports.tables import Table
+
+        result = check_ships(ships, load_rule(rule, campaign=campaign))
+        written = write_check(result, output) if output else None
+        terminal.show_warnings(result.warnings)
+        if as_json:
+            print(json_text(result.to_dict()))
+        else:
+            report = check_report(result)
+            full_load = [key for key in ("governing", "largest_msw_full_load_mnm") if key in report.checks]
+            is_used = full_load and (report.checks["governing"] == "full load").any()
+            terminal.show_table(
+                Table(report.checks[_CHECK_COLUMNS + full_load * bool(is_used)], report.title, CHECK_HEADINGS)
+            )
+            terminal.show(report.notes[0], "dim")
+            terminal.show()
+            terminal.show_table(Table(report.indices[_INDEX_COLUMNS], "Reliability", CHECK_HEADINGS))
+            terminal.show(report.notes[1], "dim")
+            terminal.show()
+            terminal.show(report.verdict + (f" Wrote {written}." if written else ""), "bold")
+    raise typer.Exit(0 if result.passes else FAILED)

@@ -1,0 +1,36 @@
+"""What every command does alike: --json, warnings, errors and exit status."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from calibrate.errors import SolveError
+from reports.output import OutputError, json_text
+from ship_database.findings import InputError
+
+FAILED, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
+
+
+@contextmanager
+def reporting_errors(as_json: bool, no_answer: Mapping[str, Any] | None = None) -> Iterator[None]:
+    """`no_answer` holds the keys that the JSON document keeps when there is no trustworthy result."""
+    from reports import terminal
+
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: terminal.show_warnings([str(message)])
+            yield
+    except (InputError, OutputError, SolveError) as error:
+        terminal.show_error(str(error))
+        is_unsolved = isinstance(error, SolveError)
+        if as_json:
+            print(json_text({**((no_answer or {}) if is_unsolved else {}), "errors": str(error).split("\n")}))
+        raise typer.Exit(NO_ANSWER if is_unsolved else BAD_INPUT) from None
+    except KeyboardInterrupt:
+        terminal.show_error("Interrupted. No file was left half written.")
+        raise typer.Exit(INTERRUPTED) from None

@@ -1,0 +1,33 @@
+"""hullcal reliability"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import AsJson, reporting_errors
+from reports.output import json_text
+
+
+def reliability(
+    problem: Annotated[Path, typer.Argument(help="A problem file.")],
+    sample: Annotated[bool, typer.Option("--sample", help="Also estimate the true probability by sampling.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find the reliability of any limit state written as a formula."""
+    with reporting_errors(as_json, no_answer={"beta": None, "pf": None, "converged": False}):
+        from calibrate.analysis import analyse_problem
+        from calibrate.problem_file import load_problem
+        from reports import terminal
+        from reports.analysis_tables import analysis_tables
+
+        loaded = load_problem(problem)
+        analysis = analyse_problem(loaded, sample=sample)
+        terminal.show_warnings(analysis.warnings)
+        if as_json:
+            print(json_text(analysis.to_dict()))
+            return
+        terminal.show(loaded.title or problem.name, "bold")
+        for table in analysis_tables(analysis.to_dict()):
+            terminal.show()
+            terminal.show_table(table)

@@ -1,0 +1,51 @@
+"""hullcal run"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import AsJson, reporting_errors
+from reports.output import check_destination, json_text
+
+_COLUMNS = [
+    "title",
+    "applies_to",
+    "gamma_sw",
+    "gamma_wv",
+    "gamma_r",
+    "cases",
+    "beta_mean",
+    "margin_spread",
+    "beta_lowest",
+    "below_target",
+]
+
+
+def run(
+    campaign: Annotated[Path | None, typer.Argument(help="A campaign file; by default the bundled one.")] = None,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder for the results.")] = Path("results"),
+    as_json: AsJson = False,
+) -> None:
+    """Calibrate the factors on a fleet, redesign it, and write the workbook."""
+    with reporting_errors(as_json):
+        from calibrate.calibration_output import FILE_NAMES, write_calibration
+        from calibrate.campaign import load_campaign, run_campaign
+        from reports import terminal
+        from reports.tables import Table
+
+        with terminal.progress() as progress:
+            loaded = load_campaign(campaign)
+            check_destination(output, FILE_NAMES, [source.path for source in loaded.sources])
+            calibration = run_campaign(loaded, progress=progress)
+            progress("Writing the workbook and figures")
+            written = write_calibration(calibration, output)
+        terminal.show_warnings(calibration.warnings)
+        if as_json:
+            print(json_text(calibration.to_dict()))
+            return
+        terminal.show_table(Table(calibration.summary[_COLUMNS], loaded.settings.title))
+        terminal.show()
+        terminal.show(
+            f"Wrote {written[0]}, and beside it {', '.join(path.name for path in written[1:4])} and the figures."
+        )

@@ -1,0 +1,1 @@
+"""Limit states: plain functions of named arrays."""

@@ -1,0 +1,25 @@
+"""Collapse of the intact hull girder in vertical bending, within one year."""
+
+from calibrate.reliability.arrays import Array
+
+LABELS = {
+    "x_u": "capacity model x_u",
+    "x_sw": "still-water model x_sw",
+    "still_water": "still-water moment S",
+    "x_w": "wave model x_w",
+    "x_nl": "non-linearity x_nl",
+    "wave": "wave moment W",
+}
+
+
+def terms(
+    *, capacity: Array, x_u: Array, x_sw: Array, still_water: Array, psi: Array, x_w: Array, x_nl: Array, wave: Array
+) -> tuple[Array, Array, Array]:
+    """Still-water effect, wave effect and resistance: what the three partial factors stand for."""
+    return x_sw * still_water, psi * x_w * x_nl * wave, x_u * capacity
+
+
+def margin(**inputs: Array) -> Array:
+    """g = x_u M_U - x_sw S - psi x_w x_nl W."""
+    still_water, wave, resistance = terms(**inputs)
+    return resistance - still_water - wave

@@ -1,0 +1,1 @@
+"""Yearly extremes of the still-water and wave moments."""

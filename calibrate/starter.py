@@ -1,0 +1,79 @@
+"""An editable copy of the bundled campaign and its fleet."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+
+from calibrate.campaign import load_campaign
+from calibrate.fleet_tables import fleet_file_table
+from calibrate.settings import BUNDLED_CAMPAIGN
+from reports.fleet_files import fleet_template
+from reports.output import OutputError, as_output_error, publish
+from ship_database.findings import InputError
+from ship_database.fleet_columns import BY_KEY, EXPLANATIONS
+from ship_database.reading.files import read_bytes
+from ship_database.reading.table import FORMAT_COLUMN
+from ship_database.reading.workbooks import read_sheets
+
+_NOTES = (
+    'One row a ship on the sheet "Ships". Each heading ends in its unit; another may be given instead, as in '
+    '"mu_sag (kN·m)" or "Lpp (ft)". Moments are magnitudes, though sagging may be typed with a minus sign.',
+    "The ships here have real main dimensions, but their moments and capacities are NOT those of real ships. "
+    "Replace them with your own.",
+)
+_LARGEST_MOMENT = 1e5
+
+
+def write_starter(folder: Path) -> list[Path]:
+    """Write campaign.toml and fleet.xlsx. A file that is there already is kept if unedited, else refused."""
+    campaign = load_campaign()
+    with as_output_error(folder):
+        choices = {"type": list(campaign.settings.types), "confirmed": ["yes", "no"]}
+        files = {
+            "campaign.toml": BUNDLED_CAMPAIGN.read_bytes(),
+            campaign.settings.fleet: fleet_template(fleet_file_table(campaign.ships), _guide(), choices, _NOTES),
+        }
+        present = [name for name in files if (folder / name).exists()]
+    if edited := [str(folder / name) for name in present if not _is_unedited(folder / name, files[name])]:
+        raise OutputError(
+            f"Refusing to replace {' and '.join(edited)}: edited, or not from this hullcal. Choose another folder."
+        )
+    publish(folder, {name: content for name, content in files.items() if name not in present})
+    return [folder / name for name in files]
+
+
+def _is_unedited(path: Path, fresh: bytes) -> bool:
+    try:
+        content, _ = read_bytes(path)
+        return read_sheets(content, path) == read_sheets(fresh, path) if path.suffix == ".xlsx" else content == fresh
+    except InputError:
+        return False
+
+
+def _guide() -> pd.DataFrame:
+    rows = []
+    for key, meaning in EXPLANATIONS.items():
+        column = BY_KEY[key]
+        low, high = column.limits if column.units else (math.nan, math.nan)
+        high = _LARGEST_MOMENT if math.isinf(high) else high
+        unit = column.units.name if column.units else ""
+        rows.append(
+            {
+                "column": key,
+                "unit": unit,
+                "low": -high if column.is_magnitude else low,
+                "high": high,
+                "meaning": meaning,
+            }
+        )
+    return pd.DataFrame(
+        [
+            *rows,
+            {
+                "column": FORMAT_COLUMN.key,
+                "unit": "",
+                "meaning": "The version of this layout. Leave it, or leave it empty.",
+            },
+        ]
+    )

@@ -1,0 +1,16 @@
+"""The published cases, recomputed. A source is one module with a function `rows`."""
+
+from dataclasses import asdict
+
+import pandas as pd
+
+from calibrate.validation import aframax, benchmarks, rule_moments, shiprel, textbook
+
+_SOURCES = (shiprel, aframax, rule_moments, textbook, benchmarks)
+
+
+def validation_table() -> pd.DataFrame:
+    rows = [asdict(row) | {"passes": row.passes} for source in _SOURCES for row in source.rows()]
+    return pd.DataFrame(rows)[
+        ["source", "quantity", "published", "corrected", "computed", "tolerance", "passes", "note"]
+    ]

@@ -1,0 +1,55 @@
+"""Sørensen's example of design-point factors, solved by the code that a campaign uses."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from calibrate.cases import Cases
+from calibrate.design_point import design_point_factors
+from calibrate.reliability.arrays import Array
+from calibrate.reliability.distributions import Distribution, Gumbel, Lognormal, Normal
+from calibrate.reliability.problems import Problems
+from calibrate.validation.rows import Row
+
+SOURCE = "Sørensen's example, by Pystra 2.0"
+
+
+def _fractile(law: Distribution, probability: float) -> float:
+    return float(law.from_normal(special.ndtri(np.array([probability])))[0][0])
+
+
+def rows() -> Iterator[Row]:
+    resistance, permanent, variable = (
+        Lognormal.from_moments(1.0, 0.15),
+        Normal(2.0, 0.2),
+        Gumbel.from_moments(3.0, 0.6),
+    )
+    characteristic = _fractile(resistance, 0.05)
+
+    def terms(capacity: Array, r: Array, g: Array, q: Array) -> tuple[Array, Array, Array]:
+        return g, q, capacity * r
+
+    # The rule is written on z times the characteristic resistance; the limit state on z itself.
+    case = {
+        "beta_target": 3.8,
+        "msw_mnm": _fractile(permanent, 0.5),
+        "mwv_mnm": _fractile(variable, 0.98),
+        "state_share": 1 / characteristic,
+    }
+    problem = Problems.of(
+        lambda capacity, r, g, q: capacity * r - g - q, {"r": resistance, "g": permanent, "q": variable}
+    )
+    design = design_point_factors(Cases(pd.DataFrame([case]), pd.DataFrame({"case": [0]}), problem, terms), "form")
+    yield Row(
+        SOURCE,
+        "design parameter z for an index of 3.8",
+        11.2555,
+        design.at_target.capacity.item() / characteristic,
+        0.001,
+    )
+    for name, printed, computed in zip(
+        ("γ_G", "γ_Q", "γ_R"), (1.0390, 1.2777, 1.1026), design.factors[:, 0], strict=True
+    ):
+        yield Row(SOURCE, name, printed, float(computed), 0.0005)

@@ -1,0 +1,72 @@
+"""What the tests share: the reference files, the command line, and LibreOffice."""
+
+import json
+import os
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from calibrate.cli import app
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = ROOT / "tests" / "reference"
+
+
+@dataclass(frozen=True)
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        def refuse(constant):
+            raise AssertionError(f"{constant} is not strict JSON")
+
+        return json.loads(self.out, parse_constant=refuse)
+
+
+def hullcal(*arguments):
+    """Run a command. An exception that would have been a traceback fails the test."""
+    result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+    return Ran(result.exit_code, result.stdout, result.stderr)
+
+
+def outside(name):
+    """A file of other people's data, which is not kept with the project."""
+    folder = os.environ.get("HULLCAL_OUTSIDE_DATA")
+    if not folder:
+        pytest.skip("HULLCAL_OUTSIDE_DATA does not name the folder of outside data")
+    return Path(folder) / name
+
+
+def edited(text, *replacements):
+    for old, new in replacements:
+        assert old in text, f"{old!r} is not in the text to edit"
+        text = text.replace(old, new)
+    return text
+
+
+def reference_campaign(folder, *replacements, fleet=None):
+    """A copy of the reference campaign with text replaced, and with `fleet` as its CSV if given."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "fleet.csv").write_text(fleet or (REFERENCE / "fleet.csv").read_text("utf-8"), "utf-8")
+    (folder / "campaign.toml").write_text(
+        edited((REFERENCE / "campaign.toml").read_text("utf-8"), *replacements), "utf-8"
+    )
+    return folder / "campaign.toml"
+
+
+def libreoffice(paths, extension, folder):
+    """Open the files, recalculate them, and save them into `folder`."""
+    program = shutil.which("soffice")
+    if not program:
+        pytest.skip("LibreOffice is not installed")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [program, profile, "--headless", "--convert-to", extension, "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=240)
+    return [folder / f"{path.stem}.{extension}" for path in paths]
