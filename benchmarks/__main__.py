@@ -10,7 +10,9 @@ import benchmarks
 
 if __name__ == "__main__":
     names = [
-        module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name not in ("__main__", "timing")
+        module.name
+        for module in pkgutil.iter_modules(benchmarks.__path__)
+        if module.name not in ("__main__", "peers", "timing")
     ]
     if unknown := set(sys.argv[1:]) - set(names):
         sys.exit(f"No benchmark is named {', '.join(unknown)}; choose from {', '.join(names)}.")

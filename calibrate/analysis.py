@@ -13,7 +13,14 @@ from calibrate.errors import SolveError
 from calibrate.problem_file import Problem
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.descent import FARTHEST
-from calibrate.reliability.form import FULL_SEARCH, DesignPoints, find_design_points, index_slope
+from calibrate.reliability.form import (
+    FULL_SEARCH,
+    DesignPoints,
+    find_design_points,
+    index_slope,
+    nearest_crossings,
+    with_points_near,
+)
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample as importance_sample
 from calibrate.reliability.sensitivity import absolute_shares, importance, moment_slopes, second_moment_index
@@ -100,14 +107,21 @@ def _solve(problem: Problem, name: str) -> _Part:
     if not math.isfinite(at_medians):
         raise SolveError(f"There is no design point: {subject} is {at_medians} at the variables' medians.")
     points = find_design_points(part, replace(FULL_SEARCH, seed=problem.sampling.seed))
-    crossing = _nearest_crossing(part, problem.sampling.seed)
-    if points.beta.size == 0 and crossing is None:
+    crossings = nearest_crossings(part, problem.sampling.seed)
+    crossing = float(np.linalg.norm(crossings, axis=0).min(initial=np.inf))
+
+    def is_missed() -> bool:
+        return bool(crossing < np.abs(points.beta).min(initial=np.inf) - 1e-3)
+
+    if is_missed():
+        points = with_points_near(part, points, crossings)
+    if points.beta.size == 0 and crossings.size == 0:
         what = "no failure region: it stayed above" if at_medians > 0 else "no safe region: it never rose above"
         raise SolveError(
             f"There is no design point. For {subject} the search found {what} zero wherever it looked, "
             f"out to an index of {FARTHEST:g}."
         )
-    if points.beta.size == 0 or (crossing is not None and crossing < abs(points.beta[0]) - 1e-3):
+    if is_missed():
         raise SolveError(
             f"The search for the design point did not converge, though {subject} changes sign within an index of "
             f"{crossing:.2f}. It may jump there, or not be defined."
@@ -117,20 +131,6 @@ def _solve(problem: Problem, name: str) -> _Part:
     is_saddle = (1 + np.abs(points.beta)[:, None] * principal < -1e-2).any(axis=1) & ~points.is_nearest()
     points = points.take(np.flatnonzero(~is_saddle))
     return _Part(name, part, points, second_order_index(points, principal[~is_saddle]))
-
-
-def _nearest_crossing(problem: Problems, seed: int) -> float | None:
-    """The least distance at which a scan along many rays meets the other sign: a check that needs no gradient."""
-    random = np.random.default_rng(seed).standard_normal((problem.dimension, 2000))
-    directions = np.hstack(
-        [np.eye(problem.dimension), -np.eye(problem.dimension), random / np.linalg.norm(random, axis=0)]
-    )
-    fails = problem.margin(problem.origin())[0] <= 0
-    for radius in np.concatenate([np.arange(0.1, 10, 0.1), np.arange(10, FARTHEST, 1)]):
-        margin = problem.margin(radius * directions[:, :, None])
-        if (margin > 0 if fails else margin < 0).any():
-            return float(radius)
-    return None
 
 
 def _combined(beta: Array) -> float:

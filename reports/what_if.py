@@ -74,7 +74,9 @@ def add_what_if(book: Book, data: WhatIf) -> None:
     summary = pd.DataFrame([typed, data.proposed.assign(outside=0).iloc[0].to_dict()], dtype=object)[
         list(_SUMMARY_KEYS)
     ]
-    totals = sheet.table(Table(summary, headings={"outside": Heading("Cases out of their range", "0")}), strong_rows=[0])
+    totals = sheet.table(
+        Table(summary, headings={"outside": Heading("Cases out of their range", "0")}), strong_rows=[0]
+    )
     sheet.mark(totals, "outside", "{}>0")
     sheet.gap(_GAP_FOR_CHART)
 

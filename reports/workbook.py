@@ -5,9 +5,11 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
@@ -168,6 +170,13 @@ class Sheet:
         for write in self._writers:
             write()
 
+    def release(self) -> None:
+        """Close the sheet's temporary file, which after a failure would complain when the program ends."""
+        writer = self.worksheet._writer
+        for stream in (self.worksheet._rows, writer and writer.xf):
+            with suppress(Exception):
+                stream.close()
+
     def _make_room_for_wrapped_text(self, placed: Placed, columns: list[list[Any]]) -> None:
         for values, width in zip(columns, self._widths, strict=False):
             texts = {value for value in values if type(value) is str}
@@ -224,10 +233,16 @@ class Book:
         """The sheets named in `last` are moved to the end."""
         for name in last:
             self._book.move_sheet(name, len(self._sheets))
-        for sheet in self._sheets:
-            sheet.finish()
         buffer = io.BytesIO()
-        self._book.save(buffer)
+        try:
+            for sheet in self._sheets:
+                sheet.finish()
+            self._book.save(buffer)
+        except SerialisationError as error:  # how lxml reports a full disk
+            raise OSError(f"there is no room for temporary files ({error})") from None
+        finally:
+            for sheet in self._sheets:
+                sheet.release()
         return buffer.getvalue()
 
 

@@ -2,6 +2,8 @@
 
 import json
 import os
+import random
+import re
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -70,3 +72,45 @@ def libreoffice(paths, extension, folder):
     command = [program, profile, "--headless", "--convert-to", extension, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=240)
     return [folder / f"{path.stem}.{extension}" for path in paths]
+
+
+_SCRAPS = [
+    b"",
+    b"-",
+    b"0",
+    b"9",
+    b",",
+    b".",
+    b'"',
+    b"\n",
+    b"=",
+    b"[",
+    b"}",
+    b"e9",
+    b"e-9",
+    b"nan",
+    b"inf",
+    b"\xff",
+    b"\0",
+    b" ",
+]
+_NUMBERS = [b"0", b"-1", b"1", b"0.5", b"2", b"1e-9", b"1e9", b"1e300", b"nan", b"true", b'"x"', b"[]", b"{}"]
+
+
+def mangled(content, seed):
+    """The bytes with a few seeded slips: a number changed, text typed over, a line lost or doubled, the end cut."""
+    chance = random.Random(seed)
+    for _ in range(chance.choice([1, 1, 2, 3])):
+        lines, at, kind = content.split(b"\n"), chance.randrange(len(content) + 1), chance.random()
+        numbers = list(re.finditer(rb"\d+\.?\d*(e-\d)?", content))
+        if kind < 0.45 and numbers:
+            number = chance.choice(numbers)
+            content = content[: number.start()] + chance.choice(_NUMBERS) + content[number.end() :]
+        elif kind < 0.8:
+            content = content[:at] + chance.choice(_SCRAPS) + content[at + chance.choice([0, 1, 4]) :]
+        elif kind < 0.95:
+            line = chance.randrange(len(lines))
+            content = b"\n".join(lines[:line] + lines[line : line + 1] * chance.choice([0, 2]) + lines[line + 1 :])
+        else:
+            content = content[:at]
+    return content

@@ -23,3 +23,10 @@ def dot(first: Array, second: Array) -> Array:
 def log_density(u: Array) -> Array:
     """Logarithm of the standard normal density."""
     return -0.5 * u * u - _LOG_SQRT_TWO_PI
+
+
+def unit_directions(dimension: int, random_count: int, seed: int) -> Array:
+    """Both ways along every axis, then seeded random directions, as (variable, direction)."""
+    axes = np.eye(dimension)
+    random = np.random.default_rng(seed).standard_normal((dimension, random_count))
+    return np.hstack([axes, -axes, random / np.linalg.norm(random, axis=0)])

@@ -6,7 +6,7 @@ every one of those planes, and shrink the neighbourhood.
 
 import numpy as np
 
-from calibrate.reliability.arrays import Array, dot
+from calibrate.reliability.arrays import Array, dot, unit_directions
 from calibrate.reliability.problems import Problems
 
 _ROUNDS = 120
@@ -15,11 +15,9 @@ _FINEST_RADIUS = 1e-4
 
 def settle_corner(problem: Problems, start: Array, side: float) -> Array | None:
     """The design point of one problem near `start`, or None. `side` is the sign of g at the origin."""
-    axes = np.eye(problem.dimension)
-    scattered = np.random.default_rng(0).standard_normal((problem.dimension, 4 * problem.dimension + 8))
-    offsets = np.hstack([axes, -axes, scattered / np.linalg.norm(scattered, axis=0)])
+    offsets = unit_directions(problem.dimension, 4 * problem.dimension + 8, seed=0)
     copies = problem.take(np.zeros(offsets.shape[1], np.intp))
-    u, radius = start, 0.25
+    u, radius = start, 0.1
     for _ in range(_ROUNDS):
         target = _nearest_beyond_planes(copies, u[:, None] + radius * offsets, side)
         if target is None:

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from calibrate.reliability.arrays import Array, Indices, Mask
+from calibrate.reliability.arrays import Array, Indices, Mask, unit_directions
 from calibrate.reliability.corners import settle_corner
-from calibrate.reliability.descent import SAME_POINT, Descent, descend
+from calibrate.reliability.descent import FARTHEST, SAME_POINT, Descent, descend
 from calibrate.reliability.problems import Problems
 
 MATTERS = 1e-3
@@ -16,6 +16,7 @@ MATTERS = 1e-3
 
 _MOST_POINTS = 16
 _MOST_CORNERS = 12
+_RAYS = 2000
 _RADIUS_WITHOUT_A_POINT = 4.0
 _PROBES_AT_ONCE = 200_000
 
@@ -95,6 +96,23 @@ def find_design_points(problems: Problems, search: Search = BATCH_SEARCH) -> Des
     return DesignPoints.join([_search_block(problems, rows, search) for rows in blocks])
 
 
+def nearest_crossings(problem: Problems, seed: int) -> Array:
+    """Where a scan along many rays first meets the other sign, for one problem: a check that needs no gradient."""
+    directions = unit_directions(problem.dimension, _RAYS, seed)
+    fails = problem.margin(problem.origin())[0] <= 0
+    for radius in np.concatenate([np.arange(0.1, 10, 0.1), np.arange(10, FARTHEST, 1)]):
+        margin = problem.margin(radius * directions[:, :, None])[:, 0]
+        if (crossed := margin > 0 if fails else margin < 0).any():
+            return np.asarray(radius * directions[:, crossed])
+    return directions[:, :0]
+
+
+def with_points_near(problem: Problems, points: DesignPoints, starts: Array) -> DesignPoints:
+    """One problem's design points, joined by any that a cautious local search finds from `starts`."""
+    side = float(np.sign(problem.margin(problem.origin()))[0])
+    return _those_that_matter(DesignPoints.join([points, *_corner_points(problem, 0, starts, side)]))
+
+
 def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Array:
     """Derivative of each point's index with a constant of the limit state; exact, and needs no new solve."""
     return problems.take(points.problem).constant_slope(constant, points.u) / points.steepness
@@ -117,15 +135,12 @@ def _search_block(batch: Problems, rows: Indices, search: Search) -> DesignPoint
 
     points = DesignPoints.join(found)
     # A point whose sign disagrees with the medians lies on the far side of a failure region.
-    points = points.take(np.flatnonzero(points.beta * side[points.problem - rows[0]] >= 0)).ordered()
-    return _distinct(points.take(np.flatnonzero(points.relative_probability() >= MATTERS)))
+    return _those_that_matter(points.take(np.flatnonzero(points.beta * side[points.problem - rows[0]] >= 0)))
 
 
 def _starts(problems: Problems, radius: Array, side: Array, search: Search) -> tuple[Array, Indices]:
     """Starting points, and the problem of each. All problems are probed in the same directions."""
-    axes = np.eye(problems.dimension)
-    random = np.random.default_rng(search.seed).standard_normal((problems.dimension, search.directions))
-    directions = np.hstack([axes, -axes, random / np.linalg.norm(random, axis=0)])
+    directions = unit_directions(problems.dimension, search.directions, search.seed)
     probes = np.hstack([share * directions for share in search.radii])[:, :, None] * radius
     if search.starts is not None:
         most_promising = np.argsort(side * problems.margin(probes), axis=0, kind="stable")[: search.starts]
@@ -144,14 +159,21 @@ def _corner_points(batch: Problems, row: int, stalled_u: Array, side: float) -> 
             continue
         tried.append(start)
         u = settle_corner(problem, start, side)
-        if u is not None and u.any():
+        if u is None or not u.any():
+            continue
+        smooth = descend(problem, u[:, None])
+        if smooth.converged[0] and np.linalg.norm(smooth.u[:, 0] - u) < 0.01:  # sharply curved, but no corner
+            points.append(DesignPoints.from_descent(smooth, np.array([row])))
+        else:
             beta = np.array([side * np.linalg.norm(u)])
             points.append(DesignPoints(np.array([row]), u[:, None], beta, u[:, None] / beta, beta * np.nan))
     return points
 
 
-def _distinct(points: DesignPoints) -> DesignPoints:
-    """Keep the nearest of each cluster of points."""
+def _those_that_matter(points: DesignPoints) -> DesignPoints:
+    """In order, without those of negligible probability, and only the nearest of each cluster."""
+    points = points.ordered()
+    points = points.take(np.flatnonzero(points.relative_probability() >= MATTERS))
     kept = [points.take(np.arange(0))]
     while points.problem.size and len(kept) <= _MOST_POINTS:
         nearest = points.nearest()

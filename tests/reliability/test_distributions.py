@@ -1,0 +1,65 @@
+"""Every law against scipy.stats, far into both tails."""
+
+import independent
+import numpy as np
+import pytest
+from scipy import stats
+
+from calibrate.reliability.variables import Variable
+
+U = np.array([-12.0, -6, -2, -0.3, 0, 0.7, 3, 7, 12])
+WEIBULL = stats.weibull_min(1.7, scale=3)
+TRUNCATED = stats.truncnorm(-0.5, 2, 1, 2)
+
+LAWS = [
+    ({"distribution": "normal", "mean": -4, "cov": 0.25}, stats.norm(-4, 1)),
+    ({"distribution": "lognormal", "mean": 3, "std": 0.9}, independent.lognormal(3, 0.3)),
+    ({"distribution": "lognormal", "log_mean": 1, "log_std": 0.4}, stats.lognorm(0.4, scale=np.e)),
+    ({"distribution": "gumbel", "mean": -10, "cov": 0.2}, independent.gumbel(-10, 2)),
+    ({"distribution": "gumbel", "mode": 5, "scale": 2}, stats.gumbel_r(5, 2)),
+    ({"distribution": "weibull", "scale": 3, "shape": 1.7}, WEIBULL),
+    ({"distribution": "weibull", "mean": WEIBULL.mean(), "std": WEIBULL.std()}, WEIBULL),
+    ({"distribution": "exponential", "mean": 2}, stats.expon(scale=2)),
+    ({"distribution": "exponential", "rate": 4}, stats.expon(scale=0.25)),
+    ({"distribution": "exponential", "mean": 5, "std": 2}, stats.expon(3, 2)),
+    ({"distribution": "uniform", "lower": 1, "upper": 4}, stats.uniform(1, 3)),
+    ({"distribution": "uniform", "mean": 2.5, "std": 3 / 12**0.5}, stats.uniform(1, 3)),
+    ({"distribution": "truncated_normal", "parent_mean": 1, "parent_std": 2, "lower": 0, "upper": 5}, TRUNCATED),
+    (
+        {"distribution": "truncated_normal", "mean": TRUNCATED.mean(), "std": TRUNCATED.std(), "lower": 0, "upper": 5},
+        TRUNCATED,
+    ),
+    (
+        {"distribution": "truncated_normal", "parent_mean": 0, "parent_std": 1, "upper": -9},
+        stats.truncnorm(-np.inf, -9),
+    ),
+    (
+        {"distribution": "maximum", "draws": 7.5, "of": {"distribution": "gumbel", "mode": 5, "scale": 2}},
+        stats.gumbel_r(5 + 2 * np.log(7.5), 2),
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("given", "peer"), LAWS, ids=lambda value: "-".join(map(str, value.keys())) if isinstance(value, dict) else ""
+)
+def test_values_slopes_and_moments(given, peer):
+    variable = Variable(**given)
+    values, slopes = variable.law().from_normal(U)
+    assert values == pytest.approx(independent.from_normal(peer, U), rel=1e-6, abs=1e-7)
+    inner = slice(2, -2)
+    assert (slopes + 0 * U)[inner] == pytest.approx(stats.norm.pdf(U[inner]) / peer.pdf(values[inner]), rel=1e-6)
+    assert variable.moments() == pytest.approx((peer.mean(), peer.std()), rel=1e-6)
+
+
+def test_maximum_by_its_own_moments_against_simulation():
+    draws = np.random.default_rng(1).normal(3, 2, (400_000, 5)).max(axis=1)
+    law = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).law()
+    assert law.from_normal(np.array([-2.0, 0, 2]))[0] == pytest.approx(
+        np.quantile(draws, stats.norm.cdf([-2, 0, 2])), abs=0.02
+    )
+
+
+@pytest.mark.parametrize("name", ["normal", "lognormal", "gumbel", "weibull", "uniform"])
+def test_zero_spread_is_a_constant(name):
+    assert Variable(distribution=name, mean=2.5, std=0).law() == 2.5
