@@ -81,7 +81,7 @@ def run_campaign(campaign: Campaign, *, progress: Callable[[str], object] | None
         if (outcome := redesign_to_published(rule, cases, campaign.ships, settings, findings))
     }
     own_optima = _own_optima(request, settings, design, findings)
-    other_method = _on_other_method(request, settings, design, findings)
+    other_method = _on_other_method(replace(request, start=optimal), settings, design, at_optimum, findings)
     exact_still_water = try_assess(with_exact_still_water(cases, settings), redesigned.assessment.capacity)
 
     tell("Tabulating each index against capacity")
@@ -118,8 +118,9 @@ def _request(settings: CampaignSettings, design: DesignPointFactors, method: Met
 
 def _optimum(request: Request, anchor: Assessment, method: Method) -> tuple[Array, Assessment]:
     def solve(index: IndexFunction) -> tuple[Array, Array]:
-        factors = optimise(request, index)
-        return factors, request.required(factors)
+        nonlocal request
+        request = replace(request, start=optimise(request, index))
+        return request.start, request.required(request.start)
 
     return settle(anchor, method, solve)
 
@@ -146,13 +147,13 @@ def _own_optima(
 
 
 def _on_other_method(
-    request: Request, settings: CampaignSettings, design: DesignPointFactors, findings: Findings
+    request: Request, settings: CampaignSettings, design: DesignPointFactors, anchor: Assessment, findings: Findings
 ) -> Outcome | None:
     """The optimum on SORM in a FORM campaign, and the reverse. γ_R keeps its scale, so that they compare."""
     other: Method = "form" if settings.method == "sorm" else "sorm"
     try:
         request = replace(request, least_capacity=_request(settings, design, other).least_capacity)
-        factors, assessment = _optimum(request, design.at_target, other)
+        factors, assessment = _optimum(request, anchor, other)
     except (InputError, SolveError) as error:
         findings.warn(f"There is no optimum on {other.upper()} to compare with. {error}")
         return None
@@ -160,10 +161,10 @@ def _on_other_method(
 
 
 def _curves(cases: Cases, centre: Array, method: Method) -> IndexCurves:
-    """From about 0.53 to 2.4 times the proposed capacity, and only where the index is above zero."""
+    """From about 0.53 to 2.2 times the proposed capacity, and only where the index is above zero."""
 
     def index(capacity: Array) -> Array:
         beta = try_assess(cases, capacity).index(method)
         return np.where(beta > 0, beta, np.nan)
 
-    return IndexCurves.tabulate(index, centre, spacing=0.125, below=5, above=7)
+    return IndexCurves.tabulate(index, centre, spacing=0.16, below=4, above=5)

@@ -22,6 +22,7 @@ from reports.tables import Heading, Table, formatted
 _LINE_POINTS = 13.5
 _NARROWEST_PAGE = 100
 _FROZEN_ROWS = 16
+_LONGEST_TEXT = 32_767
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _FILLS = {"heading": "1F3A5F", "input": "FFF2CC", "strong": "E4EEF8"}
 _FONTS: dict[str, dict[str, Any]] = {
@@ -67,6 +68,7 @@ class Sheet:
 
     def __init__(self, book: Workbook, name: str, one_page: bool) -> None:
         self.worksheet: Any = book.create_sheet(name)
+        self.worksheet._values_to_row = _positioned
         self.next_row = 1
         self._one_page = one_page
         self._widths: list[float] = []
@@ -246,14 +248,21 @@ class Book:
         return buffer.getvalue()
 
 
+def _positioned(cells: list[Any], row: int) -> list[Any]:
+    """Replaces openpyxl's own step, which raises and catches an exception for every styled cell."""
+    for column, cell in enumerate(cells, start=1):
+        cell.row, cell.column = row, column
+    return cells
+
+
 def _fill(cell: Any, value: Any) -> Any:
+    """The type is set here, since openpyxl would take a ship named =1+1 for a formula."""
     if isinstance(value, Formula):
-        cell.value = str(value)
+        cell._value, cell.data_type = str(value), "f"
     elif isinstance(value, str | bool):
-        cell.value = _CONTROL_CHARACTERS.sub(" ", formatted(value, "General"))
-        cell.data_type = "s"
+        cell._value, cell.data_type = _CONTROL_CHARACTERS.sub(" ", formatted(value, "General"))[:_LONGEST_TEXT], "s"
     else:
-        cell.value = value
+        cell._value, cell.data_type = value, "n"
     return cell
 
 

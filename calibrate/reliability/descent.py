@@ -22,7 +22,7 @@ _ITERATIONS = 80
 _LONGEST_STEP = 8.0
 _SHORTEST_SHARE = 1e-4
 _PENALTY = 4.0
-_BLOCK = 2500  # problems whose working arrays fit in the processor's cache
+_BLOCK = 40_000  # bounds the memory; small blocks would each pay for their slowest problem
 
 
 @dataclass(frozen=True)

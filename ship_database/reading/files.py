@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import locale
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,6 +62,13 @@ def decode(content: bytes, path: Path, findings: Findings) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{path}: byte {error.start} is not {encoding} text; the file is damaged.") from None
+        if len(re.findall("[^\0-\x7f]", content.decode(errors="ignore"))) > 3 * content.decode(errors="replace").count(
+            "\ufffd"
+        ):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{path}, line {line}: the file is UTF-8, but holds a byte that is not; retype it."
+            ) from None
         encoding = _code_page(content)
         text = content.decode(encoding, errors="replace")
         findings.warn(
@@ -84,6 +92,9 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
+    own = locale.getencoding().replace("cp936", "gbk")
+    if own in _CODE_PAGES and "\ufffd" not in content.decode(own, errors="replace"):
+        return own  # a few names say little; Excel on this computer would have used this one
     # Western text has an accented letter here and there; other scripts have whole words of high bytes.
     words = re.findall(rb"[\x80-\xff][\x80-\xff@-~ ]*[\x80-\xff][@-~]?", content[:200_000])
     foreign = [word for word in words if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][@-~]){2}", word)]

@@ -109,7 +109,7 @@ def _matches(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Heading]:
 def _match(text: str, position: int, columns: Sequence[Column]) -> Heading | None:
     """The column whose name takes up most of the heading, the rest being a unit."""
     for column in columns:
-        if text.casefold().strip("# ") == column.key:
+        if re.sub(r"[\s-]", "_", text.casefold().strip("# ")) == column.key:
             unit = column.key.rpartition("_")[2]
             return Heading(column, position, text, -1, unit if column.units and column.units.factor(unit) else "")
     parts = words(text[:200])

@@ -76,6 +76,7 @@ FORMS = {
     "upper-case headings and types": edited(
         CLEAN, (",".join(HEADER), ",".join(HEADER).upper()), (",tanker", ",TANKER")
     ),
+    "spaces for underscores": CLEAN.replace("_", " "),
     "missing values spelt out": edited(CLEAN, ("0.86,,,", "0.86,N/A,Not specified,"), (",,950,,", ",null,950,NaN,")),
     "feet": with_column("length_m", "Lpp (ft)", lambda value: repr(value / 0.3048)),
     "millimetres": with_column("breadth_m", "B [mm]", lambda value: f"{value * 1000:.0f}"),
@@ -147,6 +148,16 @@ def test_length_overall_is_never_silently_the_rule_length(read, spelling):
     assert fleet.ships[2].length_m == pytest.approx(230 if spelling == "LENGTH" else 0.96 * 230)
     assert "length" in fleet.ships[2].estimated
     assert any("length overall" in warning for warning in fleet.warnings)
+
+
+def test_the_computer_s_own_code_page_comes_first(read, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1250")
+    assert read(CLEAN.replace("Aframax", "Łódź").encode("cp1250")).ships[2].name == "Łódź"
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file(read):
+    with pytest.raises(calibrate.InputError, match="line 6: the file is UTF-8, but"):
+        read(CLEAN.replace("Aframax", "Αργώ").encode().replace(b"VLCC", b"VL\xe7C"))
 
 
 def test_rule_length_is_preferred_to_other_lengths(read):

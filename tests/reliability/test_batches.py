@@ -8,7 +8,7 @@ from scipy import stats
 from calibrate.limit_states.hull_girder import margin
 from calibrate.reliability.descent import descend
 from calibrate.reliability.distributions import Gumbel, Lognormal, Normal
-from calibrate.reliability.form import FULL_SEARCH, find_design_points, index_slope
+from calibrate.reliability.form import FULL_SEARCH, Search, find_design_points, index_slope
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample
 from calibrate.reliability.systems import summed_index
@@ -75,14 +75,34 @@ def test_slope_with_capacity_matches_differences():
     assert np.quantile(np.abs(slope / differences - 1), 0.999) < 1e-3  # a switch of design point has no slope
 
 
-def test_the_search_corrects_one_start_where_two_tails_compete(beta):
-    from_medians = descend(batch()).beta
-    assert (from_medians >= beta - 1e-6)[beta > 0].all()
-    row = np.argmax(from_medians - beta)
-    assert from_medians[row] > beta[row] + 0.01
-    still_water = independent.gumbel(STILL_WATER[row], SPREAD[row])
-    model = independent.hull_girder(CAPACITY[row], 0.9, still_water, independent.gumbel(3500, 320))
-    assert beta[row] == pytest.approx(independent.form(*model, starts=6 * np.eye(6)[[2, 5]])[0], abs=1e-4)
+def test_the_search_corrects_one_start_where_two_tails_compete():
+    random = np.random.default_rng(1)
+    capacity_std, still_water_std, wave_std = random.uniform(0.01, 0.2, (3, SIZE))
+    inputs = {
+        "capacity": CAPACITY,
+        "x_u": Lognormal.from_moments(1.1, capacity_std),
+        "x_sw": Normal(1, still_water_std),
+        "still_water": Gumbel.from_moments(STILL_WATER, SPREAD),
+        "psi": 0.9,
+        "x_w": Normal(1, wave_std),
+        "x_nl": 1.0,
+        "wave": Gumbel.from_moments(3500.0, 320.0),
+    }
+    problems = Problems.of(margin, inputs, SIZE)
+    from_medians, searched = descend(problems).beta, indices(problems)
+    assert searched == pytest.approx(find_design_points(problems, Search(8, (1.0,), None)).nearest().beta, abs=1e-6)
+    row = np.nanargmax(np.where(searched < 11, from_medians - searched, 0))
+    assert from_medians[row] > searched[row] + 0.05
+    laws = [
+        independent.lognormal(1.1, capacity_std[row] / 1.1),
+        stats.norm(1, still_water_std[row]),
+        independent.gumbel(STILL_WATER[row], SPREAD[row]),
+        stats.norm(1, wave_std[row]),
+        independent.gumbel(3500, 320),
+    ]
+    starts = 7 * np.eye(5)[[2, 4]]
+    nearest, _ = independent.form(lambda u, x, s, y, w: u * CAPACITY[row] - x * s - 0.9 * y * w, laws, starts)
+    assert searched[row] == pytest.approx(nearest, abs=1e-4)
 
 
 def test_sampling_ignores_the_rest_of_the_batch():
