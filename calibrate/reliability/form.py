@@ -26,18 +26,18 @@ class Search:
     """How hard to look for other design points.
 
     The limit state is probed along both ways of every axis and in `directions` seeded random
-    directions, at each of `radii` times the first index found. FORM starts again from the `starts`
-    probes that are closest to failure, or from all of them.
+    directions, at each of `radii` times the first index found. FORM starts again from them all or,
+    when `is_thinned`, from the probe closest to failure on each axis and among the random ones.
     """
 
     directions: int
     radii: tuple[float, ...]
-    starts: int | None
+    is_thinned: bool
     seed: int = 0
 
 
-BATCH_SEARCH = Search(directions=4, radii=(1.0,), starts=4)
-FULL_SEARCH = Search(directions=192, radii=(0.5, 1.0, 2.0), starts=None)
+BATCH_SEARCH = Search(directions=4, radii=(1.0,), is_thinned=True)
+FULL_SEARCH = Search(directions=192, radii=(0.5, 1.0, 2.0), is_thinned=False)
 
 
 @dataclass(frozen=True)
@@ -142,9 +142,14 @@ def _starts(problems: Problems, radius: Array, side: Array, search: Search) -> t
     """Starting points, and the problem of each. All problems are probed in the same directions."""
     directions = unit_directions(problems.dimension, search.directions, search.seed)
     probes = np.hstack([share * directions for share in search.radii])[:, :, None] * radius
-    if search.starts is not None:
-        most_promising = np.argsort(side * problems.margin(probes), axis=0, kind="stable")[: search.starts]
-        probes = np.take_along_axis(probes, most_promising[None], axis=1)
+    if search.is_thinned:
+        # Every variable keeps a start: a heavy tail may hold a design point though its probe looks safe.
+        margin = side * problems.margin(probes)
+        axes = np.arange(problems.dimension)
+        family = np.tile(np.concatenate([axes, axes, np.full(search.directions, -1)]), len(search.radii))
+        members = (np.flatnonzero(family == name) for name in np.unique(family))
+        best = np.array([rows[margin[rows].argmin(axis=0)] for rows in members])
+        probes = np.take_along_axis(probes, best[None], axis=1)
     return probes.reshape(problems.dimension, -1), np.tile(np.arange(problems.size), probes.shape[1])
 
 

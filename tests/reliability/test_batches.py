@@ -90,7 +90,7 @@ def test_the_search_corrects_one_start_where_two_tails_compete():
     }
     problems = Problems.of(margin, inputs, SIZE)
     from_medians, searched = descend(problems).beta, indices(problems)
-    assert searched == pytest.approx(find_design_points(problems, Search(8, (1.0,), None)).nearest().beta, abs=1e-6)
+    assert searched == pytest.approx(find_design_points(problems, Search(8, (1.0,), False)).nearest().beta, abs=1e-6)
     row = np.nanargmax(np.where(searched < 11, from_medians - searched, 0))
     assert from_medians[row] > searched[row] + 0.05
     laws = [
