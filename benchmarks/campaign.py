@@ -14,7 +14,7 @@ import calibrate
 from benchmarks.peers import openturns_indices
 from benchmarks.timing import median_seconds
 from calibrate.cases import build_cases
-from calibrate.fleet_tables import fleet_table
+from calibrate.results.fleet_tables import fleet_table
 from ship_database.findings import Findings
 
 _PEER_SAMPLE = 500

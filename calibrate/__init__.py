@@ -8,14 +8,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from calibrate.analysis import Analysis, analyse_problem
-    from calibrate.calibration import Calibration
-    from calibrate.calibration_output import write_calibration
     from calibrate.campaign import load_campaign, run_campaign
-    from calibrate.check import Check, check_ships, load_rule
-    from calibrate.check_output import write_check
+    from calibrate.checking.check import Check, check_ships, load_rule
+    from calibrate.checking.output import write_check
     from calibrate.errors import SolveError
-    from calibrate.problem_file import load_problem
+    from calibrate.problems.analysis import Analysis, analyse_problem
+    from calibrate.problems.problem_file import load_problem
+    from calibrate.results.calibration import Calibration
+    from calibrate.results.output import write_calibration
     from reports.output import OutputError
     from ship_database.findings import InputError
 
@@ -38,20 +38,20 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts without the numerical libraries.
 _HOMES = {
-    "Analysis": "calibrate.analysis",
-    "Calibration": "calibrate.calibration",
-    "Check": "calibrate.check",
+    "Analysis": "calibrate.problems.analysis",
+    "Calibration": "calibrate.results.calibration",
+    "Check": "calibrate.checking.check",
     "InputError": "ship_database.findings",
     "OutputError": "reports.output",
     "SolveError": "calibrate.errors",
-    "analyse_problem": "calibrate.analysis",
-    "check_ships": "calibrate.check",
+    "analyse_problem": "calibrate.problems.analysis",
+    "check_ships": "calibrate.checking.check",
     "load_campaign": "calibrate.campaign",
-    "load_problem": "calibrate.problem_file",
-    "load_rule": "calibrate.check",
+    "load_problem": "calibrate.problems.problem_file",
+    "load_rule": "calibrate.checking.check",
     "run_campaign": "calibrate.campaign",
-    "write_calibration": "calibrate.calibration_output",
-    "write_check": "calibrate.check_output",
+    "write_calibration": "calibrate.results.output",
+    "write_check": "calibrate.checking.output",
 }
 
 if not TYPE_CHECKING:

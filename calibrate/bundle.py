@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.fleet_tables import fleet_file_table
+from calibrate.results.fleet_tables import fleet_file_table
 from reports.fleet_files import csv_bytes
 from reports.output import publish
 from rules import ur_s11

@@ -8,16 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from calibrate.assessment import Assessment, IndexFunction, assess, follow, settle, try_assess
-from calibrate.calibration import Calibration
-from calibrate.calibration_run import Run
 from calibrate.cases import Cases, build_cases, with_exact_still_water
-from calibrate.cautions import add_cautions
 from calibrate.curves import IndexCurves
 from calibrate.design_point import DesignPointFactors, capacity_for_index, design_point_factors
 from calibrate.errors import SolveError
 from calibrate.optimizer import Request, optimise
 from calibrate.redesign import Outcome, as_they_are, redesign, redesign_to_published
 from calibrate.reliability.arrays import Array, Indices
+from calibrate.results.calibration import Calibration
+from calibrate.results.cautions import add_cautions
+from calibrate.results.run import Run
 from calibrate.rounding import round_safely
 from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings, Method
 from rules.published import PUBLISHED

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from calibrate.campaign import load_campaign
-from calibrate.fleet_tables import fleet_file_table
+from calibrate.results.fleet_tables import fleet_file_table
 from calibrate.settings import BUNDLED_CAMPAIGN
 from reports.fleet_files import fleet_template
 from reports.output import OutputError, as_output_error, publish

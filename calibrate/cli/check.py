@@ -33,8 +33,8 @@ def check(
 ) -> None:
     """Check candidate ships against a rule. Exits 1 when one fails."""
     with reporting_errors(as_json):
-        from calibrate.check import check_ships, load_rule
-        from calibrate.check_output import check_report, write_check
+        from calibrate.checking.check import check_ships, load_rule
+        from calibrate.checking.output import check_report, write_check
         from reports import terminal
         from reports.check_workbook import CHECK_HEADINGS
         from reports.tables import Table

@@ -16,8 +16,8 @@ def reliability(
 ) -> None:
     """Find the reliability of any limit state written as a formula."""
     with reporting_errors(as_json, no_answer={"beta": None, "pf": None, "converged": False}):
-        from calibrate.analysis import analyse_problem
-        from calibrate.problem_file import load_problem
+        from calibrate.problems.analysis import analyse_problem
+        from calibrate.problems.problem_file import load_problem
         from reports import terminal
         from reports.analysis_tables import analysis_tables
 

@@ -29,8 +29,8 @@ def run(
 ) -> None:
     """Calibrate the factors on a fleet, redesign it, and write the workbook."""
     with reporting_errors(as_json):
-        from calibrate.calibration_output import FILE_NAMES, write_calibration
         from calibrate.campaign import load_campaign, run_campaign
+        from calibrate.results.output import FILE_NAMES, write_calibration
         from reports import terminal
         from reports.tables import Table
 

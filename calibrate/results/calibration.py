@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.calibration_run import Run
-from calibrate.calibration_tables import case_table, summary_table
-from calibrate.cautions import method_notes
-from calibrate.provenance import provenance_document
+from calibrate.results.cautions import method_notes
+from calibrate.results.provenance import provenance_document
+from calibrate.results.run import Run
+from calibrate.results.tables import case_table, summary_table
 from reports.output import without_nan
 
 RESULT_FORMAT = 1

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate import calibration_tables as tables
-from calibrate.calibration import Calibration
-from calibrate.calibration_run import TARGET_SLACK, Run
-from calibrate.fleet_tables import CASE_KEYS, fleet_file_table, fleet_table
+from calibrate.checking.rule_file import rule_text
 from calibrate.limit_states.hull_girder import LABELS
-from calibrate.provenance import provenance_tables
 from calibrate.redesign import redesigned_ships
-from calibrate.rule_file import rule_text
+from calibrate.results import tables
+from calibrate.results.calibration import Calibration
+from calibrate.results.fleet_tables import CASE_KEYS, fleet_file_table, fleet_table
+from calibrate.results.provenance import provenance_tables
+from calibrate.results.run import TARGET_SLACK, Run
 from calibrate.settings import FACTOR_NAMES, Basis
 from reports.calibration_figures import FIGURE_NAMES, calibration_figures
 from reports.calibration_workbook import CalibrationReport, calibration_workbook

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.calibration_run import Run, is_below
-from calibrate.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
 from calibrate.redesign import Outcome
 from calibrate.reliability.arrays import Indices
+from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
+from calibrate.results.run import Run, is_below
 from calibrate.settings import FACTOR_NAMES
 
 _MAP_POINTS = 61

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from calibrate.calibration_run import Run, is_below
 from calibrate.factors import RESISTANCE
 from calibrate.penalties import DESCRIPTIONS
 from calibrate.reliability.arrays import Array
+from calibrate.results.run import Run, is_below
 from ship_database.findings import Findings
 from ship_database.ship import Ship
 

@@ -7,7 +7,7 @@ import pandas as pd
 import tomli_w
 from pydantic import Field, model_validator
 
-from calibrate.calibration_run import Run
+from calibrate.results.run import Run
 from calibrate.settings import FACTOR_NAMES, Basis
 from rules.lrf import Clause, FactoredRule
 from ship_database.reading.toml_file import Name, Number, Settings, Whole

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from calibrate.calibration_run import TARGET_SLACK
-from calibrate.check import Check
-from calibrate.fleet_tables import fleet_table
-from calibrate.provenance import provenance_tables
+from calibrate.checking.check import Check
+from calibrate.results.fleet_tables import fleet_table
+from calibrate.results.provenance import provenance_tables
+from calibrate.results.run import TARGET_SLACK
 from reports.check_workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish
 from rules.books import BOOKS

@@ -11,10 +11,10 @@ import pandas as pd
 
 from calibrate.assessment import assess
 from calibrate.cases import cases_for
-from calibrate.cautions import warn_of_estimates
-from calibrate.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
-from calibrate.provenance import provenance_document
-from calibrate.rule_file import Coverage, RuleFile, characteristics
+from calibrate.checking.rule_file import Coverage, RuleFile, characteristics
+from calibrate.results.cautions import warn_of_estimates
+from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
+from calibrate.results.provenance import provenance_document
 from calibrate.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings
 from reports.output import without_nan
 from rules.lrf import FactoredRule, Requirement

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import special
 
 from calibrate.errors import SolveError
-from calibrate.problem_file import Problem
+from calibrate.problems.problem_file import Problem
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.descent import FARTHEST
 from calibrate.reliability.form import (

@@ -1,0 +1,1 @@
+"""Candidate ships against a rule."""

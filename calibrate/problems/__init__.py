@@ -1,0 +1,1 @@
+"""Single reliability problems, written as formulas."""

@@ -1,0 +1,1 @@
+"""The result of a campaign: its tables, its cautions and its files."""
