@@ -1,0 +1,114 @@
+"""The keys of a section file, and a section as the text of one."""
+
+from collections import Counter
+from typing import Annotated, Any
+
+import tomli_w
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
+
+from ship_database.findings import quoted
+from ship_database.reading.toml_file import Document, Flag, Name, Number, Settings, Whole
+from ship_database.sections.model import Framing, Member, Section
+from ship_database.sections.profiles import THICKNESS_LIMITS_MM, Profile, parse_profile
+
+SECTION_FORMAT = 1
+_FURTHEST_M = 100.0
+_FURTHEST_CENTRE_M = 2000.0
+
+
+def _within(low: float, high: float, unit: str, if_low: str = "", if_high: str = "") -> AfterValidator:
+    def check(value: float) -> float:
+        if not low <= value <= high:
+            hint = if_high if value > high else if_low if value > 0 else ""
+            raise ValueError(f"is {quoted(value)}; expected {low:g} to {high:g} {unit}. {hint}".strip())
+        return value
+
+    return AfterValidator(check)
+
+
+def _pair(furthest: float) -> BeforeValidator:
+    def check(value: Any) -> Any:
+        is_pair = isinstance(value, list) and len(value) == 2 and all(type(x) in (int, float) for x in value)
+        if not is_pair:
+            raise ValueError(f"is {quoted(value)}; expected two numbers, [y, z]")
+        if not all(abs(coordinate) <= furthest for coordinate in value):
+            raise ValueError(
+                f"is {quoted(value)}; expected metres, within {furthest:g} of the origin. Are these millimetres?"
+            )
+        return value
+
+    return BeforeValidator(check)
+
+
+_Point = Annotated[tuple[float, float], _pair(_FURTHEST_M)]
+_Span = Annotated[Number, _within(0.01, 30, "m", if_high="Is it in millimetres?")]
+
+
+class MemberEntry(Settings):
+    part: Name
+    start: _Point = Field(alias="from")
+    end: _Point = Field(alias="to")
+    yield_mpa: Annotated[Number, _within(100, 1500, "MPa")]
+    span_m: _Span | None = None
+    corrosion_mm: Annotated[Number, _within(0, 20, "mm")] | None = None
+
+
+class PlateEntry(MemberEntry):
+    thickness_mm: Annotated[Number, _within(*THICKNESS_LIMITS_MM, "mm", if_low="Is it in metres?")]
+    centre: Annotated[tuple[float, float], _pair(_FURTHEST_CENTRE_M)] | None = None
+    framing: Framing = "longitudinal"
+
+
+class StiffenerEntry(MemberEntry):
+    count: Annotated[Whole, Field(ge=1, le=5000)]
+    profile: Annotated[Profile, PlainValidator(parse_profile)]
+    towards: _Point
+
+
+class SectionSettings(Document):
+    origin: Annotated[str, Field(max_length=2000)] = ""
+    symmetric: Flag = False
+    span_m: _Span | None = None
+    length_m: Annotated[Number, _within(20, 600, "m")] | None = None
+    block_coefficient: Annotated[Number, Field(ge=0.3, le=1)] | None = None
+
+
+class SectionDocument(SectionSettings):
+    plates: Annotated[tuple[PlateEntry, ...], Field(min_length=1, max_length=2000)]
+    stiffeners: tuple[StiffenerEntry, ...] = ()
+
+
+def section_text(section: Section) -> str:
+    """TOML that reads back as an equal section."""
+    usual_span = Counter(member.span_m for member in section.members).most_common(1)[0][0]
+
+    def entry(table: str, member: Member, **own: Any) -> str:
+        span = None if member.span_m == usual_span else member.span_m
+        place = {"part": member.part, "from": member.start, "to": member.end}
+        steel = {"yield_mpa": member.yield_mpa, "corrosion_mm": member.corrosion_mm, "span_m": span}
+        return f"[[{table}]]\n{_lines(place | own | steel)}"
+
+    top = {
+        "format": SECTION_FORMAT,
+        "origin": section.origin or None,
+        "symmetric": section.symmetric,
+        "span_m": usual_span,
+        "length_m": section.length_m,
+        "block_coefficient": section.block_coefficient,
+    }
+    blocks = [_lines(top)]
+    for plate in section.plates:
+        framing = None if plate.framing == "longitudinal" else plate.framing
+        blocks.append(entry("plates", plate, centre=plate.centre, framing=framing, thickness_mm=plate.thickness_mm))
+    for run in section.stiffeners:
+        blocks.append(entry("stiffeners", run, count=run.count, profile=str(run.profile), towards=run.towards))
+    return "\n".join(blocks)
+
+
+def _lines(values: dict[str, Any]) -> str:
+    # tomli_w would give each coordinate a line of its own.
+    return "".join(
+        f"{key} = {[float(x) for x in value]}\n" if isinstance(value, tuple) else tomli_w.dumps({key: value})
+        for key, value in values.items()
+        if value is not None
+    )

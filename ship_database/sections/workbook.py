@@ -1,0 +1,130 @@
+"""A section's entries from a workbook with the sheets Plates, Stiffeners and Section."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ship_database.findings import Findings, InputError, listed
+from ship_database.reading.headings import Column
+from ship_database.reading.quantities import METRES, MILLIMETRES, PLAIN, RATIO, Units
+from ship_database.reading.sheets import read_grids
+from ship_database.reading.table import FORMAT_COLUMN, Record, read_table
+from ship_database.reading.toml_file import ModelT, validate
+from ship_database.sections.file_format import SECTION_FORMAT, PlateEntry, SectionSettings, StiffenerEntry
+
+_STRESS = Units.of("MPa", ("mpa nmm2", 1.0))
+_ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+
+
+def _point(name: str, required: bool = True, units: Units = METRES) -> list[Column]:
+    suffix = "_m" if units is METRES else ""
+    return [
+        Column(f"{name}_{axis}{suffix}", f"{name} {axis}", units, f"{name} {axis}", required, is_ever_grouped=False)
+        for axis in "yz"
+    ]
+
+
+_SPAN = Column("span_m", "span", METRES, "span", is_ever_grouped=False)
+_MEMBER = [
+    Column("part", "part", None, "part", required=True),
+    *_point("from"),
+    *_point("to"),
+    Column("yield_mpa", "yield stress", _STRESS, "yield|yield stress|ReH", required=True),
+    Column("corrosion_mm", "corrosion addition", MILLIMETRES, "corrosion|corrosion addition|tc"),
+    _SPAN,
+]
+_PLATE = [
+    *_MEMBER,
+    Column("thickness_mm", "thickness", MILLIMETRES, "thickness|t", required=True),
+    *_point("centre", required=False),
+    Column("framing", "framing", None, "framing"),
+]
+_STIFFENER = [
+    *_MEMBER,
+    Column("count", "count", PLAIN, "count", required=True),
+    Column("profile", "profile", None, "profile", required=True),
+    *_point("towards", units=PLAIN),
+]
+_SETTINGS = [
+    Column("symmetric", "symmetric", None, "symmetric", required=True),
+    _SPAN,
+    Column("length_m", "rule length", METRES, "rule length"),
+    Column("block_coefficient", "block coefficient", RATIO, "block coefficient|Cb"),
+    Column("origin", "origin", None, "origin"),
+]
+
+
+class _SheetFindings(Findings):
+    """Passes findings on, except that other sheets were ignored: here they are read in their turn."""
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__()
+        self._findings = findings
+
+    def error(self, *problems: str) -> None:
+        self._findings.error(*problems)
+
+    def warn(self, text: str, subject: str | None = None) -> None:
+        if "others were ignored" not in text:
+            self._findings.warn(text, subject)
+
+
+def read_workbook_entries(
+    path: Path, findings: Findings
+) -> tuple[SectionSettings, list[tuple[PlateEntry, str]], list[tuple[StiffenerEntry, str]]]:
+    """Each member's entry comes with its place."""
+    sheets = {(grid.sheet or "").casefold(): grid for grid in read_grids(path, findings)[0]}
+    names = [grid.sheet or "" for grid in sheets.values()]
+    # A misspelt or hidden sheet of stiffeners must not pass for an unstiffened section.
+    for name in ("Plates", "Stiffeners"):
+        if name.casefold() not in sheets:
+            findings.error(f'{path}: there is no visible sheet "{name}"; found {listed(names)}.')
+    findings.raise_errors()
+    for name in names:
+        if name.casefold() not in ("plates", "stiffeners", "section"):
+            findings.warn(f"{path.name}: some sheets were ignored.", name)
+
+    def entries(name: str, columns: Sequence[Column], model: type[ModelT]) -> list[tuple[ModelT, str]]:
+        grid = sheets.get(name.casefold())
+        if grid is None or (name == "Stiffeners" and not grid.rows):
+            return []
+        table = read_table(path, columns, _SheetFindings(findings), name, SECTION_FORMAT)
+        if table.records and table.records[0].grid.sheet != grid.sheet:
+            wanted = ", ".join(column.key for column in columns)
+            findings.error(f"{grid.place()}: no row of headings was found; expected columns such as {wanted}.")
+            return []
+        if any(column.required and column.key not in table.headings for column in columns):
+            return []
+        read = []
+        for record in table.records:
+            place = record.place() + (f" ({record.texts['part'][:60]})" if "part" in record.texts else "")
+            try:
+                read += [] if record.refused else [(validate(_keys(record), model, place), place)]
+            except InputError as error:
+                findings.error(*error.problems)
+        return read
+
+    settings = entries("Section", _SETTINGS, SectionSettings)
+    findings.error(*(f"{place}: this is a second row of settings; expected one." for _, place in settings[1:2]))
+    plates, stiffeners = entries("Plates", _PLATE, PlateEntry), entries("Stiffeners", _STIFFENER, StiffenerEntry)
+    if not plates:
+        findings.raise_errors()
+        findings.error(f"{sheets['plates'].place()}: there are no plates; expected a row for each.")
+    findings.raise_errors()
+    return settings[0][0] if settings else SectionSettings(), plates, stiffeners
+
+
+def _keys(record: Record) -> dict[str, Any]:
+    """A row as the TOML file would give it."""
+    keys: dict[str, Any] = {**record.texts, **{key: quantity.value for key, quantity in record.quantities.items()}}
+    keys.pop(FORMAT_COLUMN.key, None)
+    for name, suffix in (("from", "_m"), ("to", "_m"), ("centre", "_m"), ("towards", "")):
+        if point := [keys.pop(key) for axis in "yz" if (key := f"{name}_{axis}{suffix}") in keys]:
+            keys[name] = point
+    if "count" in keys and keys["count"].is_integer():
+        keys["count"] = int(keys["count"])
+    if "symmetric" in keys:
+        keys["symmetric"] = _ANSWERS.get(keys["symmetric"].casefold(), keys["symmetric"])
+    if "framing" in keys:
+        keys["framing"] = keys["framing"].casefold()
+    return keys
