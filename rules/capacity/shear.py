@@ -18,13 +18,14 @@ _CUTS = np.linspace(0.25, 0.75, 24)
 
 
 def plastic_shear(layout: Layout, scantlings: Scantlings) -> Array:
-    """In MN: the force that yields the plating at the weakest level in the middle half of the depth."""
+    """In MN: the depth times the shear flow at yield, at the weakest level in the middle half of the depth."""
     pieces, outline = layout.pieces, outline_of(layout)
     low, high = np.sort([pieces.start.imag, pieces.end.imag], axis=0)
-    levels = (outline.keel_m + _CUTS * (outline.deck_at_side_m - outline.keel_m))[:, None]
-    crossing = ((low <= levels) & (levels < high)) * (high - low) / np.abs(pieces.end - pieces.start)
+    depth = outline.deck_at_side_m - outline.keel_m
+    levels = outline.keel_m + _CUTS[:, None] * depth
+    crossing = (low <= levels) & (levels < high) & _is_upright(layout)[pieces.plate]
     flow = (scantlings.plate_mm * scantlings.plate_yield_mpa)[:, pieces.plate] / (1000 * 3**0.5)
-    force: Array = (flow @ crossing.T).min(axis=1)
+    force: Array = depth * (flow @ crossing.T).min(axis=1)
     return force
 
 
@@ -32,8 +33,12 @@ def under_shear(layout: Layout, scantlings: Scantlings, share: Array) -> Scantli
     """A variant for each share of the plastic shear force, from 0 to below 1."""
     if not ((share >= 0) & (share < 1)).all():
         raise ValueError("A share of the plastic shear force is from 0 to below 1.")
+    remaining = np.where(_is_upright(layout), np.sqrt(1 - share[:, None] ** 2), 1)
+    return replace(scantlings, plate_yield_mpa=scantlings.plate_yield_mpa * remaining)
+
+
+def _is_upright(layout: Layout) -> Array:
+    """For each entry of `Section.plates`: steeper than 30°."""
     pieces = layout.pieces
     rise = np.bincount(pieces.plate, np.abs((pieces.end - pieces.start).imag))
-    is_upright = rise >= _LEAST_RISE * np.bincount(pieces.plate, pieces.width_m)
-    remaining = np.where(is_upright, np.sqrt(1 - share[:, None] ** 2), 1)
-    return replace(scantlings, plate_yield_mpa=scantlings.plate_yield_mpa * remaining)
+    return rise >= _LEAST_RISE * np.bincount(pieces.plate, pieces.width_m)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ship_database.findings import Findings, InputError, listed
-from ship_database.reading.headings import Column
+from ship_database.reading.headings import Column, rate_headings
 from ship_database.reading.quantities import METRES, MILLIMETRES, PLAIN, RATIO, Units
 from ship_database.reading.sheets import read_grids
 from ship_database.reading.table import FORMAT_COLUMN, Record, read_table
@@ -88,11 +88,11 @@ def read_workbook_entries(
         grid = sheets.get(name.casefold())
         if grid is None or (name == "Stiffeners" and not grid.rows):
             return []
-        table = read_table(path, columns, _SheetFindings(findings), name, SECTION_FORMAT)
-        if table.records and table.records[0].grid.sheet != grid.sheet:
+        if rate_headings(grid, columns)[0] < 2:  # `read_table` would turn to another sheet
             wanted = ", ".join(column.key for column in columns)
-            findings.error(f"{grid.place()}: no row of headings was found; expected columns such as {wanted}.")
+            findings.error(f"{grid.place()}: no row of headings was found; expected two or more of {wanted}.")
             return []
+        table = read_table(path, columns, _SheetFindings(findings), name, SECTION_FORMAT)
         if any(column.required and column.key not in table.headings for column in columns):
             return []
         read = []
@@ -107,10 +107,9 @@ def read_workbook_entries(
     settings = entries("Section", _SETTINGS, SectionSettings)
     findings.error(*(f"{place}: this is a second row of settings; expected one." for _, place in settings[1:2]))
     plates, stiffeners = entries("Plates", _PLATE, PlateEntry), entries("Stiffeners", _STIFFENER, StiffenerEntry)
-    if not plates:
-        findings.raise_errors()
-        findings.error(f"{sheets['plates'].place()}: there are no plates; expected a row for each.")
     findings.raise_errors()
+    if not plates:
+        raise InputError(f"{sheets['plates'].place()}: there are no plates; expected a row for each.")
     return settings[0][0] if settings else SectionSettings(), plates, stiffeners
 
 
