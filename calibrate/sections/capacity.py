@@ -1,0 +1,72 @@
+"""A section's ultimate moments, as built and corroded."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from calibrate.errors import SolveError
+from rules.capacity.collapse import CollapseError, ultimate_moments
+from rules.capacity.elements import elements_of
+from rules.capacity.layout import SLENDEREST_PANEL, Layout, divide
+from rules.capacity.properties import section_properties
+from rules.capacity.scantlings import gross_scantlings, net_scantlings
+from ship_database.findings import InputError, listed
+from ship_database.sections.model import Section
+from ship_database.ship import MODES, Mode, State
+
+_LOPSIDED = 0.02
+
+
+@dataclass(frozen=True)
+class Capacities:
+    """Ultimate moments in MNm, with the neutral axis level."""
+
+    gross: dict[Mode, float]
+    net: dict[Mode, float] | None
+    """With half the corrosion addition deducted; None when the section gives no additions."""
+    tonnes_per_m: float
+    warnings: tuple[str, ...] = ()
+
+    def moment(self, mode: Mode, state: State) -> float:
+        if state == "as_built":
+            return self.gross[mode]
+        if self.net is None:
+            raise InputError("The section has no corroded capacity; expected corrosion_mm on every member.")
+        return self.net[mode]
+
+
+@contextmanager
+def as_solve_error() -> Iterator[None]:
+    try:
+        yield
+    except CollapseError as error:
+        raise SolveError(str(error)) from None
+
+
+def capacities(section: Section) -> Capacities:
+    layout, gross = divide(section), gross_scantlings(section)
+    states = [gross, net_scantlings(section)] if section.has_corrosion_additions else [gross]
+    with as_solve_error():
+        batches = [elements_of(layout, scantlings) for scantlings in states]
+        moments = [{mode: ultimate_moments(elements, mode).item() for mode in MODES} for elements in batches]
+    weight = section_properties(layout, gross).tonnes_per_m.item()
+    return Capacities(moments[0], moments[1] if len(moments) > 1 else None, weight, _cautions(layout))
+
+
+def _cautions(layout: Layout) -> tuple[str, ...]:
+    cautions = []
+    if layout.wide_parts:
+        cautions.append(
+            f"Some stiffened panels are over {SLENDEREST_PANEL} thicknesses wide, and the rule's curves may overstate "
+            f'them. Add any missing stiffeners, or set framing to "transverse". Concerns: {listed(layout.wide_parts)}.'
+        )
+    elements = elements_of(layout, gross_scantlings(layout.section))
+    (across, product), (_, up) = np.cov(elements.y_m[0], elements.z_m[0], aweights=elements.area_m2[0], ddof=0)
+    if abs(product) > _LOPSIDED * (across * up) ** 0.5:
+        cautions.append(
+            "The section is not symmetric, so holding its neutral axis level overstates the ultimate moments. "
+            "The interaction curve lets the axis rotate."
+        )
+    return tuple(cautions)

@@ -1,0 +1,151 @@
+"""Redesign of scantlings: the least steel in deck and bottom that meets a rule."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from calibrate.errors import SolveError
+from calibrate.sections.capacity import Capacities, as_solve_error, capacities
+from calibrate.sections.levers import Lever, Limits, adjusted, levers_of
+from calibrate.sections.search import Steps, lightest
+from rules.capacity.collapse import ultimate_moments
+from rules.capacity.elements import elements_of
+from rules.capacity.layout import Layout, divide
+from rules.capacity.minima import Minima, Minimum
+from rules.capacity.properties import section_properties
+from rules.capacity.scantlings import Scantlings, gross_scantlings, net_scantlings, stacked
+from ship_database.findings import InputError, quoted
+from ship_database.sections.geometry import Array
+from ship_database.sections.model import Section
+from ship_database.ship import Mode, State
+
+REDESIGNED = "Deck and bottom redesigned by hullcal for hull-girder strength alone; local strength is not checked."
+
+_SOLVER_SLACK = 1e-6
+"""So that a design on the limit still passes when it is collapsed again by itself."""
+
+
+class RedesignError(SolveError):
+    """No scantlings within the limits meet the rule."""
+
+
+@dataclass(frozen=True)
+class Change:
+    """Of the members of one part that were alike. A longitudinal's flange changes as its web."""
+
+    part: str
+    member: str
+    """"plating" or "longitudinals"."""
+    before: str
+    after: str
+    """A thickness in mm, or a profile."""
+    change_mm: float
+
+
+@dataclass(frozen=True)
+class Redesign:
+    section: Section
+    changes: tuple[Change, ...]
+    tonnes_per_m_before: float
+    capacities: Capacities
+    """Of the new section."""
+    utilisations: dict[str, float]
+    """Required over actual, for each requirement."""
+    at_lower_limit: tuple[str, ...]
+    """The groups of members that may be no thinner, such as "bottom plating"."""
+
+    @property
+    def tonnes_per_m_after(self) -> float:
+        return self.capacities.tonnes_per_m
+
+    @property
+    def governing(self) -> str:
+        return max(self.utilisations, key=self.utilisations.__getitem__)
+
+
+def redesign(
+    section: Section, required_mnm: Mapping[Mode, float], state: State, minima: Minima | None, limits: Limits
+) -> Redesign:
+    """`required_mnm` are ultimate moments in the given state; "corroded" is on net scantlings."""
+    for mode, moment in required_mnm.items():
+        if not 0 < moment < math.inf:
+            raise InputError(f"The required {mode} moment is {quoted(moment)}; expected a number above 0, in MN·m.")
+    if not required_mnm and minima is None:
+        raise InputError("A redesign has nothing to meet; expected a required moment or rule minima.")
+    layout, levers = divide(section), levers_of(section, limits)
+
+    def changed(point: Steps) -> Section:
+        return adjusted(section, levers, [lever.range[0] + step for lever, step in zip(levers, point, strict=True)])
+
+    def requirements(points: list[Steps]) -> list[Minimum]:
+        gross = stacked([gross_scantlings(changed(point)) for point in points])
+        return _ultimate(layout, gross, required_mnm, state) + (minima.check(layout, gross) if minima else [])
+
+    def margins(points: list[Steps]) -> Array:
+        return np.transpose([check.actual / check.required - 1 - _SOLVER_SLACK for check in requirements(points)])
+
+    start = tuple(max(-lever.range[0], 0) for lever in levers)
+    found = lightest([_added_area(layout, lever) for lever in levers], start, margins)
+    checks = requirements([found.steps])
+    if found.margins.min() < 0:
+        shortfalls = "; ".join(
+            f"{check.quantity} reaches {check.actual.item():,.5g} of {check.required:,.5g}"
+            for check, margin in zip(checks, found.margins, strict=True)
+            if margin < 0
+        )
+        raise RedesignError(
+            f"No deck and bottom up to {limits.maximum_mm:g} mm thick were found to meet the rule: {shortfalls}. "
+            "The section needs stronger steel, more longitudinals or more depth."
+        )
+    new = changed(found.steps)
+    changes = _changes(section, new)
+    return Redesign(
+        new.noting(REDESIGNED) if changes else new,
+        changes,
+        section_properties(layout, gross_scantlings(section)).tonnes_per_m.item(),
+        capacities(new),
+        {check.quantity: check.required / check.actual.item() for check in checks},
+        tuple(lever.name for lever, step in zip(levers, found.steps, strict=True) if step == 0),
+    )
+
+
+def _ultimate(layout: Layout, gross: Scantlings, required: Mapping[Mode, float], state: State) -> list[Minimum]:
+    if not required:
+        return []
+    is_net = state == "corroded"
+    elements = elements_of(layout, net_scantlings(layout.section, gross) if is_net else gross)
+    with as_solve_error():
+        return [
+            Minimum(
+                f"ultimate {mode} moment, {'net' if is_net else 'gross'} (MN·m)", ultimate_moments(elements, mode), m
+            )
+            for mode, m in required.items()
+        ]
+
+
+def _added_area(layout: Layout, lever: Lever) -> Array:
+    """In mm·m, at each of the lever's steps from its lowest."""
+    if lever.is_plating:
+        widths = np.bincount(layout.pieces.plate, layout.pieces.width_m)
+    else:
+        # A bulb grows over its whole height, which is its `web_height`.
+        girths = [(run.profile.web_height + run.profile.flange_width) / 1000 for run in layout.section.stiffeners]
+        widths = np.bincount(layout.feet.row) * np.array(girths)
+    changes = [list(lever.changes_mm(steps).values()) for steps in range(lever.range[0], lever.range[1] + 1)]
+    area: Array = np.array(changes) @ widths[list(lever.ranges)]
+    return area
+
+
+def _changes(before: Section, after: Section) -> tuple[Change, ...]:
+    changes = [
+        Change(
+            a.part, "plating", f"{a.thickness_mm:g}", f"{b.thickness_mm:g}", round(b.thickness_mm - a.thickness_mm, 6)
+        )
+        for a, b in zip(before.plates, after.plates, strict=True)
+    ]
+    for old, new in zip(before.stiffeners, after.stiffeners, strict=True):
+        change = round(new.profile.web_thickness - old.profile.web_thickness, 6)
+        changes.append(Change(old.part, "longitudinals", str(old.profile), str(new.profile), change))
+    return tuple(change for change in dict.fromkeys(changes) if change.change_mm)
