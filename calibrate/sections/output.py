@@ -1,0 +1,82 @@
+"""A section's analysis as people read it: tables, a workbook and figures."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from calibrate.provenance import provenance_tables
+from calibrate.sections.analysis import SectionAnalysis
+from reports.output import as_output_error, publish
+from reports.section_tables import SectionReport
+from rules.capacity.layout import divide
+from rules.capacity.properties import wall_elements, walls_of
+from rules.capacity.scantlings import gross_scantlings
+from ship_database.sections.model import Member
+
+
+def write_section_report(analysis: SectionAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
+    """Write section.xlsx, section.png and curves.png."""
+    from reports.section_figures import section_figures
+    from reports.section_workbook import section_workbook
+
+    report = section_report(analysis)
+    with as_output_error(Path(folder)):
+        files = {"section.xlsx": section_workbook(report), **section_figures(report)}
+    return publish(Path(folder), files, [analysis.source.path])
+
+
+def section_report(analysis: SectionAnalysis) -> SectionReport:
+    section, scatter = analysis.section, analysis.scatter
+    layout = divide(section)
+    walls = walls_of(layout, gross_scantlings(section))
+    start, end = walls.middle[0] - walls.extent[0] / 2, walls.middle[0] + walls.extent[0] / 2
+    lines = {"y0": start.real, "z0": start.imag, "y1": end.real, "z1": end.imag, "element": wall_elements(layout)}
+    notes = ["Ultimate moments by the incremental-iterative method of UR S11A, with the neutral axis level."]
+    notes.append(
+        "Net is with half the corrosion addition deducted."
+        if analysis.net
+        else "There are no net values: give corrosion_mm on every member, or use --assume-corrosion."
+    )
+    if analysis.minima.empty:
+        notes.append("For the rule minima, give length_m and block_coefficient in the section's file.")
+
+    def row(member: Member, **own: object) -> dict[str, object]:
+        ends = dict(zip(("from_y_m", "from_z_m", "to_y_m", "to_z_m"), (*member.start, *member.end), strict=True))
+        steel = {"yield_mpa": member.yield_mpa, "corrosion_mm": member.corrosion_mm, "span_m": member.span_m}
+        return {"part": member.part, **ends, **own, **steel}
+
+    plates = []
+    for plate in section.plates:
+        y, z = plate.centre or (None, None)
+        plates.append(row(plate, centre_y_m=y, centre_z_m=z, framing=plate.framing, thickness_mm=plate.thickness_mm))
+    stiffeners = [
+        row(run, count=run.count, profile=str(run.profile), towards_y=run.towards[0], towards_z=run.towards[1])
+        for run in section.stiffeners
+    ]
+    settings = {key: getattr(section, key) for key in ("symmetric", "length_m", "block_coefficient", "origin")}
+    return SectionReport(
+        title=f"Section {analysis.source.path.name}",
+        origin=section.origin,
+        notes=notes,
+        scatter_note=(
+            f"From covs of {scatter.yield_stress:g} in yield stress, {scatter.modulus:g} in Young's modulus and "
+            f"{scatter.thickness:g} in thickness, assumed to act over the whole section. Model error is not included."
+        ),
+        warnings=analysis.warnings,
+        gross=analysis.gross | analysis.combined_bending(),
+        net=analysis.net,
+        minima=analysis.minima,
+        uncertainty=analysis.uncertainty,
+        shear=analysis.shear,
+        interaction=analysis.interaction,
+        curves=analysis.curves,
+        elements=analysis.elements,
+        lines=pd.DataFrame(lines)[walls.area_m2[0] > 0],
+        inputs={
+            "Section": pd.DataFrame([settings]),
+            "Plates": pd.DataFrame(plates),
+            "Stiffeners": pd.DataFrame(stiffeners),
+        },
+        provenance=provenance_tables(analysis.to_dict()["provenance"]),
+    )
