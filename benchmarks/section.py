@@ -1,0 +1,57 @@
+"""Collapse and redesign of midship sections. The VLCC is the outside one if HULLCAL_OUTSIDE_DATA is set."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.timing import median_seconds
+from calibrate.sections.capacity import capacities
+from calibrate.sections.generator import generate
+from calibrate.sections.interaction import interaction_curve
+from calibrate.sections.levers import Limits
+from calibrate.sections.redesign import redesign
+from rules.capacity.collapse import ultimate_moments
+from rules.capacity.elements import elements_of
+from rules.capacity.layout import divide
+from rules.capacity.minima import GrossMinima
+from rules.capacity.scantlings import Scantlings, gross_scantlings
+from ship_database.sections.model import Section
+from ship_database.sections.reader import read_section
+from ship_database.ship import MODES, Ship
+
+_VLCC = Ship(
+    name="VLCC", type="tanker", length_m=320, breadth_m=60, depth_m=30, block_coefficient=0.82, corroded_ratio=1
+)
+_VARIANTS = 500
+
+
+def _both_moments(section: Section, scantlings: Scantlings | None = None) -> None:
+    elements = elements_of(divide(section), scantlings or gross_scantlings(section))
+    for mode in MODES:
+        ultimate_moments(elements, mode)
+
+
+def measure() -> Iterator[tuple[str, str]]:
+    generated, folder = generate(_VLCC, "tanker"), os.environ.get("HULLCAL_OUTSIDE_DATA")
+    vlcc = read_section(Path(folder) / "vlcc_section.toml").section if folder else generated
+    name = "outside VLCC" if folder else "generated VLCC"
+    denser = replace(vlcc, stiffeners=tuple(replace(r, count=18 * (r.count - 1) + 1) for r in vlcc.stiffeners))
+    for section in (vlcc, denser):
+        label = f"{name}: divide into {divide(section).element_count:,} elements, and both ultimate moments"
+        yield label, f"{median_seconds(partial(_both_moments, section)):.3f} s"
+
+    gross, random = gross_scantlings(vlcc), np.random.default_rng(0)
+    losses = (random.uniform(0, 4, (_VARIANTS, array.shape[1])) for array in (gross.plate_mm, gross.web_mm))
+    seconds = median_seconds(partial(_both_moments, vlcc, gross.thinned(*losses)), 1)
+    yield f"{name}: both ultimate moments of {_VARIANTS} corroded variants", f"{seconds:.2f} s"
+    seconds = median_seconds(partial(interaction_curve, elements_of(divide(vlcc), gross)), 3)
+    yield f"{name}: interaction curve, neutral axis free", f"{seconds:.2f} s"
+
+    yield "generate a VLCC", f"{median_seconds(partial(generate, _VLCC, 'tanker'), 3):.2f} s"
+    required = {mode: 1.1 * capacities(generated).moment(mode, "corroded") for mode in MODES}
+    work = partial(redesign, generated, required, "corroded", GrossMinima(320, 60, 0.82), Limits(12))
+    yield "redesign it for 10% more in both modes", f"{median_seconds(work, 3):.2f} s"
