@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli import check, init, reliability, run, validate
+from calibrate.cli import check, init, reliability, run, section, validate
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,7 +15,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, init.init, check.check, reliability.reliability, validate.validate):
+for command in (run.run, init.init, check.check, reliability.reliability, section.section, validate.validate):
     app.command()(command)
 
 
