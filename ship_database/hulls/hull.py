@@ -1,0 +1,70 @@
+"""A hull afloat in one loading condition."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values: TypeAlias = NDArray[np.floating[Any]]
+
+GRAVITY = 9.81
+SEA_WATER = 1.025
+"""In t/m³."""
+
+
+@dataclass(frozen=True)
+class MainDimensions:
+    """In m, at the draught given."""
+
+    length: float
+    breadth: float
+    draught: float
+    block: float
+
+
+@dataclass(frozen=True, eq=False)
+class Hull:
+    """One value a station, from aft to fore, in m, m² and t."""
+
+    x: Values
+    """Forward of amidships, which is the middle of the waterline."""
+    breadth: Values
+    """At the waterline."""
+    draught: Values
+    area: Values
+    mass: Values
+    """Of the strip that reaches halfway to the stations on either side."""
+    is_generated: bool = False
+
+    @property
+    def buoyancy(self) -> Values:
+        """The water that each strip displaces, in t."""
+        return SEA_WATER * self.area * strip_lengths(self.x)
+
+    @property
+    def dimensions(self) -> MainDimensions:
+        """As the hull floats: the length is the waterline's, and the draught that amidships."""
+        aft, fore = waterline_ends(self.x, self.breadth)
+        breadth, draught = float(self.breadth.max()), float(np.interp(0, self.x, self.draught))
+        block = self.buoyancy.sum() / (SEA_WATER * (fore - aft) * breadth * draught)
+        return MainDimensions(fore - aft, breadth, draught, float(block))
+
+    @property
+    def still_water_moment(self) -> float:
+        """Amidships in MNm, hogging positive."""
+        return float(GRAVITY * (self.mass - self.buoyancy) @ np.maximum(self.x, 0) / 1000)
+
+
+def strip_edges(x: Values) -> Values:
+    return np.concatenate([x[:1], (x[:-1] + x[1:]) / 2, x[-1:]])
+
+
+def strip_lengths(x: Values) -> Values:
+    return np.diff(strip_edges(x))
+
+
+def waterline_ends(x: Values, breadth: Values) -> tuple[float, float]:
+    """Where the breadth has run out, so that an overhang or a submerged bulb does not count."""
+    cutting = np.flatnonzero(breadth > 0)
+    return float(x[max(cutting[0] - 1, 0)]), float(x[min(cutting[-1] + 1, len(x) - 1)])
