@@ -1,0 +1,41 @@
+"""hullcal waves"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import AsJson, reporting_errors
+from reports.output import json_text
+
+_SCATTER_HELP = "shiprel (the default), iacs-rec34-rev1, iacs-rec34-rev2, or a file with your own diagram."
+
+
+def waves(
+    file: Annotated[Path, typer.Argument(help="An RAO file, a table of stations, or a TOML file with more settings.")],
+    scatter: Annotated[str | None, typer.Option(help=_SCATTER_HELP)] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="A folder for tables and figures.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find the long-term wave bending moment amidships."""
+    with reporting_errors(as_json):
+        from calibrate.loads.waves.analysis import analyse_waves
+        from calibrate.loads.waves.output import wave_report, write_waves
+        from reports import terminal
+        from reports.wave_tables import moment_table, sea_state_table
+
+        analysis = analyse_waves(file, scatter)
+        written = write_waves(analysis, output) if output else []
+        terminal.show_warnings(analysis.warnings)
+        if as_json:
+            print(json_text(analysis.to_dict()))
+            return
+        report = wave_report(analysis)
+        terminal.show(report.title, "bold")
+        for table in (moment_table(report), sea_state_table(report)):
+            terminal.show_table(table)
+            terminal.show()
+        for note in report.notes:
+            terminal.show(note, "dim")
+        if written:
+            terminal.show(f"Wrote {', '.join(path.name for path in written)} to {output}.", "bold")

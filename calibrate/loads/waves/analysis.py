@@ -1,0 +1,113 @@
+"""One ship's long-term wave moment, beside the rule's."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from calibrate.loads.extremes import yearly_wave
+from calibrate.loads.waves.case import Case, load_case
+from calibrate.loads.waves.long_term import LongTerm, MomentLaw, long_term
+from calibrate.loads.waves.nonlinearity import rule_factors
+from calibrate.loads.waves.notes import method_notes
+from calibrate.loads.waves.rao import KNOT
+from calibrate.provenance import provenance_document
+from rules.books import BOOKS
+from ship_database.findings import Findings, InputError
+from ship_database.ship import MODES, Mode
+
+_LISTED_SEA_STATES = 10
+_USUAL_RATIO, _POSSIBLE_RATIO = (0.4, 2.0), (0.1, 10.0)
+"""Of the linear 1e-8 moment to the rule's sagging moment."""
+_POOR_FIT = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class WaveAnalysis:
+    case: Case
+    result: LongTerm
+    book: str
+    rule_moments: Mapping[Mode, float]
+    """Empty when the ship's dimensions are not known."""
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        case, result, rao = self.case, self.result, self.case.rao
+        settings = case.settings.model_copy(update={"waves": case.settings.waves.with_conventions()})
+        rule = {"book": BOOKS[self.book].title, **{f"{mode}_mnm": value for mode, value in self.rule_moments.items()}}
+        return {
+            "format": 1,
+            **self._law(result.linear),
+            "period_s": result.period_s,
+            "cycles_a_year": result.cycles_a_year,
+            "modes": {mode: self._law(law) for mode, law in result.modes.items()},
+            "rule": rule if self.rule_moments else None,
+            "sea_states": self._sea_states(),
+            "headings": [{"heading_deg": heading, "share": share} for heading, share in result.heading_shares.items()],
+            "rao_peaks": [
+                {
+                    "speed_kn": float(speed / KNOT),
+                    "heading_deg": float(heading),
+                    "omega_rad_s": float(rao.frequencies[curve.argmax()]),
+                    "moment_mnm_per_m": float(curve.max()),
+                }
+                for speed, curves in zip(rao.speeds, rao.amplitudes, strict=True)
+                for heading, curve in zip(rao.headings, curves, strict=True)
+            ],
+            "notes": method_notes(case, result, self.book),
+            "warnings": list(self.warnings),
+            "provenance": provenance_document(case.sources, settings.model_dump(mode="json", exclude_none=True)),
+        }
+
+    def _law(self, law: MomentLaw) -> dict[str, Any]:
+        yearly = yearly_wave(np.array(law.scale), np.array(law.shape), np.array(self.result.cycles_a_year))
+        mean, std = yearly.moments()
+        return {
+            "moment_1e8_mnm": law.moment_1e8,
+            "weibull": {"scale_mnm": law.scale, "shape": law.shape, "fit_error": law.fit_error},
+            "yearly_extreme": {"mean_mnm": mean.item(), "std_mnm": std.item()},
+        }
+
+    def _sea_states(self) -> list[dict[str, float]]:
+        scatter, shares = self.case.scatter, self.result.sea_state_shares
+        largest = np.argsort(-shares, axis=None)[: min(_LISTED_SEA_STATES, np.count_nonzero(shares))]
+        return [
+            {
+                "hs_m": scatter.hs_m[row],
+                "period_s": scatter.periods_s[column],
+                "probability": float(scatter.probabilities[row, column]),
+                "share": float(shares[row, column]),
+            }
+            for row, column in zip(*np.unravel_index(largest, shares.shape), strict=True)
+        ]
+
+
+def analyse_waves(path: str | os.PathLike[str], scatter: str | None = None) -> WaveAnalysis:
+    """From an RAO file, a table of stations or a TOML file. `scatter` is a bundled diagram's name, or a path."""
+    findings = Findings()
+    case = load_case(Path(path), scatter, findings)
+    ship, settings = case.ship, case.settings
+    book = settings.ship.loads if settings.ship else "s11"
+    moments = {mode: BOOKS[book].wave_moment(ship, mode, findings) for mode in MODES} if ship else {}
+    if min(moments.values(), default=1) <= 0:
+        moments = {}
+    factors = rule_factors(ship, book, findings) if ship and moments else None
+    result = long_term(case.rao, case.scatter, settings.waves, findings, factors)
+
+    if settings.method == "closed_form":
+        findings.warn("The closed form is a quick estimate that runs low: by about a third for laden tankers.")
+    elif case.hull and case.hull.is_generated:
+        findings.warn("The hull form and the masses are generated from main dimensions; they are not the real ship's.")
+    if (error := max(law.fit_error for law in (result.linear, *result.modes.values()))) > _POOR_FIT:
+        findings.warn(f"The Weibull law is up to {error:.0%} off between 1e-6 and 1e-9, and so is its yearly extreme.")
+    if moments:
+        ratio = result.linear.moment_1e8 / moments["sagging"]
+        text = f"the moment comes to {ratio:.3g} times the rule's sagging moment"
+        if case.hull is None and not _POSSIBLE_RATIO[0] < ratio < _POSSIBLE_RATIO[1]:
+            raise InputError(f"{path}: {text}; expected about 1. Check the units of {case.rao.origin}, and the ship.")
+        if not _USUAL_RATIO[0] < ratio < _USUAL_RATIO[1]:
+            findings.warn(f"{case.name}: {text}, which is unusual. Check the units, the ship and the scatter diagram.")
+    return WaveAnalysis(case, result, book, moments, findings.warnings)

@@ -1,0 +1,173 @@
+"""What `hullcal waves` is given: an RAO file, a table of stations, or a TOML file that says more."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from calibrate.loads.waves.closed_form import BLOCK_TERM, closed_form_rao
+from calibrate.loads.waves.hydrostar import is_hydrostar
+from calibrate.loads.waves.rao import Rao
+from calibrate.loads.waves.rao_files import read_rao
+from calibrate.loads.waves.rao_table import RAO_COLUMNS
+from calibrate.loads.waves.scatter import ScatterDiagram
+from calibrate.loads.waves.scatter_file import load_scatter
+from calibrate.loads.waves.sea import Sea
+from calibrate.loads.waves.ships import hull_of, main_dimensions
+from calibrate.loads.waves.strip_theory import strip_rao
+from rules.books import BOOKS
+from ship_database.findings import Findings, InputError
+from ship_database.hulls.generated import DRAUGHT_SHARE_RANGE
+from ship_database.hulls.hull import Hull
+from ship_database.hulls.reader import STATION_COLUMNS, read_hull
+from ship_database.plausibility import doubts
+from ship_database.reading.files import Source, beside
+from ship_database.reading.grid import Grid
+from ship_database.reading.headings import rate_headings
+from ship_database.reading.sheets import read_grids
+from ship_database.reading.toml_file import Document, Number, Settings, read_toml, validate
+from ship_database.ship import Ship
+
+
+class Particulars(Settings):
+    """Keys are the fleet's columns."""
+
+    length_m: Annotated[Number, Field(ge=20, le=600)]
+    breadth_m: Annotated[Number, Field(ge=3, le=100)]
+    draught_m: Annotated[Number, Field(ge=0.5, le=40)]
+    block_coefficient: Annotated[Number, Field(ge=0.3, le=1)]
+    waterplane_coefficient: Annotated[Number, Field(ge=0.5, le=1)] | None = None
+    bow_flare_coefficient: Annotated[Number, Field(ge=0, le=10)] | None = None
+    loads: Literal[tuple(BOOKS)] = "s11"  # type: ignore[valid-type]
+
+    @model_validator(mode="after")
+    def _must_be_a_ship(self) -> Self:
+        if faults := [doubt.text for doubt in doubts(self.model_dump(), always_hogs=False)]:
+            raise ValueError("\n".join(faults))
+        return self
+
+
+class Loading(Settings):
+    draught_share: Annotated[Number, Field(ge=DRAUGHT_SHARE_RANGE[0], le=DRAUGHT_SHARE_RANGE[1])] = 1.0
+    still_water_mnm: Number = 0.0
+
+
+class CaseSettings(Document):
+    file: Annotated[str, Field(min_length=1, max_length=4000)] | None = None
+    head_sea_deg: Literal[0, 180] | None = None
+    method: Literal["strip", "closed_form"] = "strip"
+    closed_form_block_term: Annotated[Number, Field(ge=0, le=1)] = BLOCK_TERM
+    ship: Particulars | None = None
+    loading: Loading = Loading()
+    waves: Sea = Sea()
+
+    @model_validator(mode="after")
+    def _must_all_be_used(self) -> Self:
+        if self.file is None and self.ship is None:
+            raise ValueError("expected a file of stations or of a transfer function, or a [ship] table")
+        is_closed_form = self.method == "closed_form"
+        unused = {
+            "loading": self.file is not None or is_closed_form,
+            "closed_form_block_term": not is_closed_form,
+        }
+        if keys := [key for key, is_unused in unused.items() if is_unused and key in self.model_fields_set]:
+            needs = {"loading": "a generated hull", "closed_form_block_term": 'method = "closed_form"'}
+            raise ValueError("\n".join(f"{key} is used only with {needs[key]}; leave it out" for key in keys))
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    name: str
+    settings: CaseSettings
+    rao: Rao
+    hull: Hull | None
+    ship: Ship | None
+    """For the rule moments: as given, or else as the stations float."""
+    scatter: ScatterDiagram
+    sources: tuple[Source, ...]
+
+
+def load_case(path: Path, scatter: str | None, findings: Findings) -> Case:
+    """`scatter`, a name or a path from the working folder, takes the place of the file's."""
+    settings, sources = CaseSettings(file=path.name or "."), []
+    if path.suffix.lower() == ".toml":
+        settings, source = read_toml(path, CaseSettings, findings)
+        sources.append(source)
+    data_path = (beside(path, settings.file) if settings.file else None) if sources else path
+    if scatter is not None:
+        sea = validate(settings.waves.model_dump() | {"scatter": scatter}, Sea, "--scatter")
+        settings = settings.model_copy(update={"waves": sea})
+
+    # Each file has findings of its own, so that a fault in one does not hide those of the other.
+    scatter_findings = Findings()
+    try:
+        diagram, scatter_source = load_scatter(settings.waves, path if scatter is None else None, scatter_findings)
+    except InputError as error:
+        scatter_findings.error(*error.problems)
+    try:
+        given = _read_data(data_path, settings, findings) if data_path else None
+    except InputError as error:
+        scatter_findings.error(*error.problems)
+    scatter_findings.raise_errors()
+    for warning in scatter_findings.warnings:
+        findings.warn(warning)
+
+    data = given[0] if given else None
+    ship = _ship(settings.ship, data, path, findings)
+    rao, hull = _transfer_function(settings, data, ship, path)
+    return Case(path.name, settings, rao, hull, ship, diagram, (*sources, *(given or ())[1:], scatter_source))
+
+
+def _read_data(path: Path, settings: CaseSettings, findings: Findings) -> tuple[Hull | Rao, Source]:
+    def rating(grid: Grid) -> tuple[int, int]:
+        return rate_headings(grid, STATION_COLUMNS)[0], rate_headings(grid, RAO_COLUMNS)[0]
+
+    if not is_hydrostar(path):
+        grids, _ = read_grids(path, Findings(), rate=lambda grid: max(rating(grid)))
+        stations, points = (max(counts) for counts in zip((0, 0), *map(rating, grids), strict=True))
+        if max(stations, points) < 2:
+            raise InputError(
+                f"{path}: this is neither a HydroStar .rao file (it has no #NBHEADING line) nor a known table; "
+                f"expected the columns {', '.join(column.key for column in STATION_COLUMNS)}, or else omega_rad_s, "
+                "heading_deg and moment_mnm_per_m, separated by commas, semicolons or tabs."
+            )
+        if stations > points:
+            return read_hull(path, findings)
+    return read_rao(path, findings, settings.head_sea_deg)
+
+
+def _ship(particulars: Particulars | None, data: Hull | Rao | None, path: Path, findings: Findings) -> Ship | None:
+    if particulars:
+        values = particulars.model_dump(exclude={"loads"})
+        if isinstance(data, Hull) and abs(data.dimensions.length / particulars.length_m - 1) > 0.1:
+            findings.warn(
+                f"{path.name}: ship.length_m is {particulars.length_m:g}, but the stations' waterline is "
+                f"{data.dimensions.length:.1f} m long."
+            )
+    elif isinstance(data, Hull):
+        afloat = data.dimensions
+        values = {"length_m": afloat.length, "breadth_m": afloat.breadth}
+        values |= {"draught_m": afloat.draught, "block_coefficient": afloat.block}
+    else:
+        return None
+    return Ship(name=path.name, type="", corroded_ratio=1, place=str(path), **values)
+
+
+def _transfer_function(
+    settings: CaseSettings, data: Hull | Rao | None, ship: Ship | None, path: Path
+) -> tuple[Rao, Hull | None]:
+    if isinstance(data, Rao):
+        if "method" in settings.model_fields_set:
+            raise InputError(f"{path}: method is not used, since {data.origin} is a transfer function; leave it out.")
+        return data, None
+    if settings.head_sea_deg is not None:
+        raise InputError(f"{path}: head_sea_deg is used only with a transfer function from a file; leave it out.")
+    assert ship is not None
+    speeds = settings.waves.speeds_m_s
+    if settings.method == "closed_form":
+        dimensions = data.dimensions if data else main_dimensions(ship)
+        return closed_form_rao(dimensions, speeds, block_term=settings.closed_form_block_term), data
+    hull = data or hull_of(ship, settings.loading.draught_share, settings.loading.still_water_mnm)
+    return strip_rao(hull, speeds), hull

@@ -1,0 +1,73 @@
+"""What a wave moment rests on, in words."""
+
+from calibrate.loads.waves.case import Case
+from calibrate.loads.waves.long_term import LongTerm
+from calibrate.loads.waves.rao import KNOT
+from calibrate.loads.waves.scatter import CONVENTIONS
+from rules.books import BOOKS
+
+
+def method_notes(case: Case, result: LongTerm, book: str) -> list[str]:
+    return [
+        _transfer_function(case),
+        _sea(case, result),
+        f"The Weibull law passes through the 1e-8 moment and is fitted from 1e-6 to 1e-9, where it is within "
+        f"{result.linear.fit_error:.1%}; it is not meant for fatigue. The yearly extreme is the Gumbel law of "
+        f"{result.cycles_a_year:.3g} cycles of {result.period_s:.2f} s: a whole year at sea.",
+        _nonlinearity(case, result, book),
+        _rule(case, book),
+    ]
+
+
+def _transfer_function(case: Case) -> str:
+    text = f"Transfer function: {case.rao.origin}{', taking 180° as head sea' * case.rao.is_head_sea_assumed}."
+    if hull := case.hull:
+        text += (
+            f" Amidships is the middle of the waterline, and x runs forward. The hull displaces "
+            f"{hull.buoyancy.sum():,.0f} t, with a still-water moment of {hull.still_water_moment:z,.0f} MN·m, "
+            "hogging positive."
+        )
+    return text
+
+
+def _sea(case: Case, result: LongTerm) -> str:
+    sea = case.settings.waves
+    title = CONVENTIONS[sea.scatter].title if sea.scatter in CONVENTIONS else case.scatter.name
+    spectrum = "Pierson-Moskowitz" if sea.peak_enhancement == 1 else f"JONSWAP with γ = {sea.peak_enhancement:g}"
+    spreading = f"cos^{sea.spreading_power:g} spreading" if sea.spreading_power else "long-crested"
+    headings = "the given headings" if sea.headings else "all headings equally likely"
+    speeds = ", ".join(f"{speed / KNOT:.3g}" for speed in result.speeds)
+    text = f"Sea: {title}, by {case.scatter.period.title()}; {spectrum}; {spreading}; {headings}; {speeds} kn."
+    if sea.scatter == "shiprel":
+        text += " SHIPREL names no spectrum or spreading, so these are assumed."
+    return text
+
+
+def _nonlinearity(case: Case, result: LongTerm, book: str) -> str:
+    sea = case.settings.waves
+    if sea.nonlinearity == "none":
+        return "Non-linearity is left out."
+    if not result.modes:
+        return "The moment is linear. For sagging and hogging, give a [ship] table or waves.nonlinear_factors."
+    if sea.nonlinear_factors:
+        factors = "the given factors"
+    elif book in ("csr", "s11a"):
+        factors = f"the factors of {BOOKS[book].title}"
+    else:
+        factors = f"the two moments of {BOOKS[book].title} over their mean, which is assumed to be linear"
+    if sea.nonlinearity == "rule":
+        return f"Non-linearity: {factors}."
+    return (
+        "Non-linearity: a factor in each sea state, assumed to run straight from 1 in a calm to its value at "
+        f"Hs = {sea.nonlinear_hs_m or result.governing_hs_m:.1f} m. That value is from {factors}."
+    )
+
+
+def _rule(case: Case, book: str) -> str:
+    if not (ship := case.ship):
+        return "There is no rule moment without the ship's dimensions; give them in a TOML file's [ship] table."
+    origin = "" if case.settings.ship else ", estimated from the stations as they float, not at the scantling draught"
+    return (
+        f"Rule moments: {BOOKS[book].title}, for L = {ship.length_m:.1f} m, B = {ship.breadth_m:.1f} m and "
+        f"Cb = {ship.block_coefficient:.3f}{origin}."
+    )

@@ -1,0 +1,76 @@
+"""A wave analysis as people read it: in the terminal, and as files."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from calibrate.loads.waves.analysis import WaveAnalysis
+from calibrate.loads.waves.long_term import EXCEEDANCES
+from calibrate.loads.waves.rao import KNOT
+from calibrate.provenance import provenance_tables
+from reports.fleet_files import csv_bytes
+from reports.output import as_output_error, json_text, publish
+from reports.wave_tables import WaveReport
+from ship_database.hulls.reader import STATION_COLUMNS
+
+
+def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
+    """Write the workbook, the JSON document, the transfer function and the figures: all, or none."""
+    from reports.wave_figures import wave_figures
+    from reports.wave_workbook import wave_workbook
+
+    report = wave_report(analysis)
+    with as_output_error(Path(folder)):
+        workbook = wave_workbook(report)
+    files = {
+        "waves.xlsx": workbook,
+        "waves.json": json_text(analysis.to_dict()).encode(),
+        "wave_rao.csv": csv_bytes(report.rao),
+        **wave_figures(report),
+    }
+    return publish(Path(folder), files, [source.path for source in analysis.case.sources])
+
+
+def wave_report(analysis: WaveAnalysis) -> WaveReport:
+    case, result, document = analysis.case, analysis.result, analysis.to_dict()
+    rule = document["rule"] or {}
+    moments = pd.DataFrame(
+        {
+            "moment": name,
+            "moment_1e8_mnm": law["moment_1e8_mnm"],
+            "mwv_mnm": rule.get(f"{name}_mnm", np.nan),
+            "over_rule": law["moment_1e8_mnm"] / rule.get(f"{name}_mnm", np.nan),
+            **law["weibull"],
+            **law["yearly_extreme"],
+        }
+        for name, law in {"linear": document, **document["modes"]}.items()
+    )
+    curves = {str(name): law.moments for name, law in (("linear", result.linear), *result.modes.items())}
+    weibull = result.linear.scale * (-np.log(EXCEEDANCES)) ** (1 / result.linear.shape)
+    rao, hull = case.rao, case.hull
+    points = pd.MultiIndex.from_product(
+        [rao.speeds / KNOT, rao.headings, rao.frequencies], names=["speed_kn", "heading_deg", "omega_rad_s"]
+    )
+    stations = pd.DataFrame()
+    if hull:
+        columns = (hull.x, hull.breadth, hull.draught, hull.area, hull.mass)
+        stations = pd.DataFrame({column.key: values for column, values in zip(STATION_COLUMNS, columns, strict=True)})
+    return WaveReport(
+        title=f"Long-term wave moment amidships: {case.name}",
+        basis=f"Transfer function: {rao.origin}. Scatter diagram: {case.scatter.name}.",
+        rule=rule.get("book", ""),
+        period=case.scatter.period.title(),
+        notes=document["notes"],
+        warnings=analysis.warnings,
+        moments=moments.drop(columns="fit_error").dropna(axis=1, how="all"),
+        curves=pd.DataFrame({"exceedance": EXCEEDANCES, **curves, "weibull": weibull}),
+        sea_states=pd.DataFrame(document["sea_states"]),
+        shares=pd.DataFrame(result.sea_state_shares, list(case.scatter.hs_m), list(case.scatter.periods_s)),
+        headings=pd.DataFrame(document["headings"]),
+        rao=points.to_frame(index=False).assign(moment_mnm_per_m=rao.amplitudes.ravel()),
+        stations=stations,
+        is_generated=bool(hull and hull.is_generated),
+        provenance=provenance_tables(document["provenance"]),
+    )

@@ -1,0 +1,139 @@
+"""Heave, pitch and vertical loads in regular waves (Salvesen, Tuck and Faltinsen, 1970).
+
+A strip feels its inertia, its buoyancy, the undisturbed wave, and the rate of change, as the ship
+passes, of the momentum of the water around it. Summing that once gives the motions and the loads alike.
+
+One departure from the paper matters only under way. Diffraction is solved at the wave's frequency, at which
+a plane fixed in the water feels it. At the encounter frequency, it grows unduly in quartering seas.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calibrate.loads.waves.rao import STANDARD_GRID, Rao, RaoGrid, interpolation_matrix
+from calibrate.loads.waves.section_shapes import Complex, Sections, map_sections
+from calibrate.loads.waves.sections import complex_added_mass, heave_potentials
+from calibrate.reliability.arrays import Array
+from ship_database.hulls.hull import GRAVITY, SEA_WATER, Hull, strip_edges, strip_lengths
+
+_FEWEST_STRIPS = 36
+_TABLE_FREQUENCIES = 80
+_SLOWEST_ENCOUNTER = 0.05
+"""As a share of the wave's frequency. Added mass grows without bound as the ship comes to ride with the wave."""
+
+
+@dataclass(frozen=True, eq=False)
+class Responses:
+    """Per metre of wave amplitude, as (heading, frequency); loads have a last axis of cuts.
+
+    Phases are leads over the wave crest amidships.
+    """
+
+    heave: Complex
+    """Upwards amidships, in m."""
+    pitch: Complex
+    """Bow up, in rad."""
+    shear: Complex
+    """The net downward force ahead of the cut, in MN."""
+    moment: Complex
+    """Hogging positive, in MNm."""
+
+
+def strip_rao(hull: Hull, speeds: Sequence[float] = (0.0,), grid: RaoGrid = STANDARD_GRID) -> Rao:
+    """The bending moment amidships, at speeds in m/s."""
+    frequencies, headings = grid.frequencies(hull.dimensions.length), grid.headings
+    moments = [np.abs(responses(hull, frequencies, headings, speed).moment[..., 0]) for speed in speeds]
+    origin = "strip theory on a generated hull and mass distribution" if hull.is_generated else "strip theory"
+    return Rao(np.array(speeds, dtype=float), headings, frequencies, np.array(moments), origin)
+
+
+def responses(
+    hull: Hull, frequencies: Array, headings: Array, speed: float = 0.0, cuts: Sequence[float] = (0.0,)
+) -> Responses:
+    """For wave frequencies in rad/s, headings in degrees (180 is head sea), a speed in m/s and cuts at x in m."""
+    wave_number = frequencies**2 / GRAVITY
+    along = np.outer(np.cos(np.radians(headings)), wave_number)
+    encounter = frequencies - speed * along
+    added_mass, pressure, diffraction = _sectional_terms(hull, frequencies, headings, encounter)
+
+    x = _subdivided(hull.x)
+    spread = interpolation_matrix(x, hull.x).T
+    added_mass, wave = added_mass @ spread, np.exp(-1j * along[..., None] * x)
+    rate = 1j * encounter[..., None]
+    restoring = (SEA_WATER * GRAVITY * hull.breadth + rate**2 * hull.mass / strip_lengths(hull.x)) @ spread
+    # Along the first axis: per unit heave, per unit pitch, and from the wave on the ship held still.
+    momentum: Complex = np.stack([-added_mass * rate, -added_mass * (rate * x - speed), diffraction @ spread * wave])
+    force = np.stack([-restoring, -restoring * x, pressure @ spread * wave]) + rate * momentum
+
+    shear, moment = _loads_ahead(x, force, speed * momentum, np.array([x[0], *cuts]))
+    # Nothing holds the stern, so the loads there are the equations of motion.
+    at_stern = np.moveaxis(np.stack([shear[..., 0], moment[..., 0]]), (0, 1), (-2, -1))
+    heave, pitch = np.moveaxis(np.linalg.solve(at_stern[..., :2], -at_stern[..., 2:]), -2, 0)
+
+    def total(load: Complex) -> Complex:
+        return np.asarray(-(load[0] * heave + load[1] * pitch + load[2])[..., 1:] / 1000)
+
+    return Responses(heave[..., 0], pitch[..., 0], total(shear), total(moment))
+
+
+def _loads_ahead(x: Array, force: Complex, flux: Complex, cuts: Array) -> tuple[Complex, Complex]:
+    """The upward force ahead of each cut, and its moment. `flux` is the momentum that streams aft, each second."""
+    lengths = strip_lengths(x)[:, None]
+    ahead = np.clip(strip_edges(x)[1:, None] - cuts, 0, lengths)
+    # At the aftmost station this is the transom term: the water leaves with its momentum.
+    through_cut = interpolation_matrix(cuts, x).T * (cuts < x[-1])
+    levers = np.maximum(x[:, None] - cuts, 0)
+    return force @ ahead + flux @ through_cut, force @ (lengths * levers) + flux @ ahead
+
+
+def _subdivided(x: Array) -> Array:
+    """Stations far apart describe the hull well enough, but not a short wave along it."""
+    pieces = np.ceil(np.diff(x) / np.ptp(x) * _FEWEST_STRIPS).astype(int)
+    parts = [np.linspace(a, b, count, endpoint=False) for a, b, count in zip(x[:-1], x[1:], pieces, strict=True)]
+    return np.concatenate([*parts, x[-1:]])
+
+
+def _sectional_terms(hull: Hull, frequencies: Array, headings: Array, encounter: Array) -> Complex:
+    """Added mass, the undisturbed wave's force and the diffracted momentum, as (heading, frequency, station)."""
+    wet = (hull.breadth > 1e-6) | (hull.area > 1e-6)
+    sections = map_sections(hull.breadth[wet], hull.draught[wet], hull.area[wet])
+    potentials = heave_potentials(sections, frequencies)
+    terms = np.zeros((3, *encounter.shape, len(hull.x)), dtype=complex)
+    if (encounter == frequencies).all():
+        terms[0][..., wet] = complex_added_mass(sections, potentials)
+    else:
+        terms[0][..., wet] = _added_mass_under_way(sections, encounter, frequencies)
+    for index, across in enumerate(np.sin(np.radians(headings))):
+        terms[1:, index][..., wet] = _wave_terms(
+            sections, hull.breadth[wet], hull.area[wet], potentials, frequencies, across
+        )
+    return terms
+
+
+def _added_mass_under_way(sections: Sections, encounter: Array, frequencies: Array) -> Complex:
+    """Every heading and wave has an encounter frequency of its own, so they are read off one table."""
+    wanted = np.maximum(np.abs(encounter), _SLOWEST_ENCOUNTER * frequencies)
+    table = np.geomspace(wanted.min(), 1.01 * wanted.max(), _TABLE_FREQUENCIES)
+    tabulated = complex_added_mass(sections, heave_potentials(sections, table))
+    added_mass = interpolation_matrix(np.log(wanted), np.log(table)) @ tabulated
+    return np.where(encounter[..., None] < 0, added_mass.conj(), added_mass)  # the ship overtakes the wave
+
+
+def _wave_terms(
+    sections: Sections, breadth: Array, area: Array, potentials: Complex, frequencies: Array, across: float
+) -> tuple[Array, Complex]:
+    """The Froude-Krylov force, and the diffracted momentum by Haskind's relation."""
+    wave_number = frequencies[:, None] ** 2 / GRAVITY
+    points, steps = sections.points, sections.steps
+    decay = np.exp(-wave_number[..., None] * np.maximum(points.real, 0))
+    phase = wave_number[..., None] * across * points.imag
+
+    # Integrated by parts, so that the table's own breadth and area hold even where the mapping departs from them.
+    layers = points.imag * steps.real
+    mean_decay = (decay * np.sinc(phase / np.pi) * layers).sum(axis=-1) / layers.sum(axis=-1)
+    head = breadth * np.sinc(wave_number * across * breadth / (2 * np.pi)) - wave_number * area * mean_decay
+
+    inflow = decay * (np.cos(phase) * steps.imag - across * np.sin(phase) * steps.real)
+    return SEA_WATER * GRAVITY * head, 2j * SEA_WATER * frequencies[:, None] * (potentials * inflow).sum(axis=-1)
