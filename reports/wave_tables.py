@@ -27,7 +27,6 @@ WAVE_HEADINGS = {
     "speed_kn": Heading("Speed (kn)", "0.0"),
     "heading_deg": Heading("Heading (deg)", "0"),
     "omega_rad_s": Heading("Wave frequency (rad/s)", FACTOR),
-    "moment_mnm_per_m": Heading("Moment (MN·m/m)", "#,##0.00"),
     "x_m": Heading("x (m)", "0.00"),
     "breadth_m": Heading("Waterline breadth (m)", "0.00"),
     "draught_m": Heading("Draught (m)", "0.00"),
@@ -58,7 +57,7 @@ class WaveReport:
 
 
 def moment_table(report: WaveReport) -> Table:
-    return Table(report.moments, headings=WAVE_HEADINGS | {"mwv_mnm": Heading(f"{report.rule} (MN·m)", MOMENT)})
+    return Table(report.moments, headings=WAVE_HEADINGS | {"mwv_mnm": Heading(f"Rule: {report.rule} (MN·m)", MOMENT)})
 
 
 def sea_state_table(report: WaveReport) -> Table:

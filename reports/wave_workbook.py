@@ -1,7 +1,7 @@
 """The workbook of a wave analysis."""
 
 from reports.common_sheets import add_provenance, add_warnings
-from reports.tables import Table
+from reports.tables import Heading, Table
 from reports.wave_tables import WAVE_HEADINGS, WaveReport, moment_table, sea_state_table
 from reports.workbook import Book
 
@@ -17,6 +17,9 @@ def wave_workbook(report: WaveReport) -> bytes:
     summary.table(sea_state_table(report))
     summary.gap()
 
+    rao = report.rao.pivot(index=["speed_kn", "omega_rad_s"], columns="heading_deg", values="moment_mnm_per_m")
+    rao = rao.rename(columns="{:g}°".format)
+    headings = WAVE_HEADINGS | {key: Heading(key, "#,##0.00") for key in rao.columns}
     stations = "Generated stations and masses" if report.is_generated else "Stations, with the masses as balanced"
     for name, title, note, frame in (
         ("Long term", "The moment at each probability of exceedance", "", report.curves),
@@ -26,12 +29,12 @@ def wave_workbook(report: WaveReport) -> bytes:
             "180° is head sea; both sides together.",
             report.headings,
         ),
-        ("RAO", "Transfer function amidships", "Per metre of wave amplitude; 180° is head sea.", report.rao),
+        ("RAO", "Transfer function amidships", "MN·m per m of wave amplitude; 180° is head sea.", rao.reset_index()),
         ("Stations", stations, "Positions are forward of amidships.", report.stations),
     ):
         if not frame.empty:
             sheet = book.sheet(name, title, f"{report.basis} {note}".strip())
-            sheet.table(Table(frame, headings=WAVE_HEADINGS), is_main=True)
+            sheet.table(Table(frame, headings=headings), is_main=True)
     add_provenance(book, report.provenance)
     add_warnings(book, summary, report.warnings)
     return book.to_bytes()

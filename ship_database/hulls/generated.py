@@ -3,7 +3,6 @@
 The proportions are this project's assumptions about merchant ships; no real hull is reproduced.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +17,8 @@ DRAUGHT_SHARE_RANGE = (0.2, 1.1)
 
 _STATIONS_A_HALF = 21
 _FULLEST = 0.999
+_STEEPEST = 1000.0
+_HOLLOW_ENDS = 1.5
 _EVENLY_SPREAD_MASS = 0.15
 """The structure reaches the ends of the ship, where there is little buoyancy."""
 _GYRADIUS_RANGE = (0.15, 0.35)
@@ -78,20 +79,21 @@ def _check(dimensions: MainDimensions, waterplane: float, draught_share: float) 
 def _half_body(waterplane: float, prismatic: float, blunt_from: float) -> Values:
     """From amidships to one end: the breadth, and the area coefficient, as shares of those amidships."""
     position = np.linspace(0, 1, _STATIONS_A_HALF)
-    end = max((waterplane - blunt_from) / (1 - blunt_from), 0) ** 2
+    lengths = strip_lengths(position)
 
-    def power_for(mean: float, curve: Callable[[float], Values], lowest: float) -> float:
-        def excess(power: float) -> float:
-            return float(strip_lengths(position) @ curve(power)) - mean
+    def curve(fullness: float, hollowness: float, ceiling: Values | float) -> Values:
+        end = max((fullness - blunt_from) / (1 - blunt_from), 0) ** 2
 
-        return lowest if abs(excess(lowest)) < 1e-12 else optimize.brentq(excess, lowest, 1e6)
+        def shape(power: float) -> Values:
+            return np.asarray(np.minimum(end + (1 - end) * (1 - position**power) ** hollowness, ceiling))
 
-    def waterline_of(power: float) -> Values:
-        return np.asarray(1 - (1 - end) * position**power)
+        if lengths @ shape(_STEEPEST) <= fullness:
+            return shape(_STEEPEST)
+        return shape(optimize.brentq(lambda power: float(lengths @ shape(power)) - fullness, 0.1, _STEEPEST))
 
-    waterline = waterline_of(power_for(waterplane, waterline_of, lowest=0.1))
-    power = power_for(prismatic, lambda power: waterline**power, lowest=1.0)
-    return np.stack([waterline, waterline ** (power - 1)])
+    waterline = curve(waterplane, 1.0, 1.0)
+    area = curve(prismatic, _HOLLOW_ENDS, waterline)
+    return np.stack([waterline, area / np.maximum(waterline, 1e-12)])
 
 
 def _gyradius(x: Values, mass: Values) -> float:

@@ -36,7 +36,6 @@ class WaveAnalysis:
 
     def to_dict(self) -> dict[str, Any]:
         case, result, rao = self.case, self.result, self.case.rao
-        settings = case.settings.model_copy(update={"waves": case.settings.waves.with_conventions()})
         rule = {"book": BOOKS[self.book].title, **{f"{mode}_mnm": value for mode, value in self.rule_moments.items()}}
         return {
             "format": 1,
@@ -59,7 +58,7 @@ class WaveAnalysis:
             ],
             "notes": method_notes(case, result, self.book),
             "warnings": list(self.warnings),
-            "provenance": provenance_document(case.sources, settings.model_dump(mode="json", exclude_none=True)),
+            "provenance": provenance_document(case.sources, case.settings_used),
         }
 
     def _law(self, law: MomentLaw) -> dict[str, Any]:

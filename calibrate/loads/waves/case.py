@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -66,15 +66,16 @@ class CaseSettings(Document):
     def _must_all_be_used(self) -> Self:
         if self.file is None and self.ship is None:
             raise ValueError("expected a file of stations or of a transfer function, or a [ship] table")
-        is_closed_form = self.method == "closed_form"
-        unused = {
-            "loading": self.file is not None or is_closed_form,
-            "closed_form_block_term": not is_closed_form,
-        }
-        if keys := [key for key, is_unused in unused.items() if is_unused and key in self.model_fields_set]:
+        if keys := sorted(self.unused_keys & self.model_fields_set):
             needs = {"loading": "a generated hull", "closed_form_block_term": 'method = "closed_form"'}
             raise ValueError("\n".join(f"{key} is used only with {needs[key]}; leave it out" for key in keys))
         return self
+
+    @property
+    def unused_keys(self) -> set[str]:
+        if self.method == "closed_form":
+            return {"loading"}
+        return {"closed_form_block_term", "loading"} if self.file else {"closed_form_block_term"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,13 @@ class Case:
     """For the rule moments: as given, or else as the stations float."""
     scatter: ScatterDiagram
     sources: tuple[Source, ...]
+
+    @property
+    def settings_used(self) -> dict[str, Any]:
+        """With the defaults and conventions that apply, and without those that do not."""
+        settings = self.settings.model_copy(update={"waves": self.settings.waves.with_conventions()})
+        unused = settings.unused_keys | ({"method"} if settings.file and not self.hull else set())
+        return settings.model_dump(mode="json", exclude_none=True, exclude=unused)
 
 
 def load_case(path: Path, scatter: str | None, findings: Findings) -> Case:

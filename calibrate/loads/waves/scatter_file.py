@@ -14,7 +14,6 @@ from ship_database.reading.quantities import (
     RATIO,
     Units,
     decimal_mark,
-    is_missing,
     looks_like_number,
     read_quantity,
     words,
@@ -27,6 +26,7 @@ SECONDS = Units.of("s", ("s sec seconds", 1.0))
 _BUNDLED = Path(__file__).parent / "data"
 _PERIOD_WORDS: dict[str, PeriodKind] = {"tz": "tz", "t02": "tz", "tm02": "tz", "tp": "tp", "t0m1": "t0m1"}
 _HEIGHT = re.compile(r"(?i)[#\s]*(hs|hm0|significant wave height)(?![a-z0-9])")
+_NEVER_SEEN = (None, "-", "–", "—")
 _TOTAL = re.compile(r"(?i)(sums?|totals?|all)\b")
 
 
@@ -77,7 +77,7 @@ def read_scatter(
 
     def occurrence(row: int, column: int, cells: Sequence[Cell]) -> float:
         cell = cells[column] if column < len(cells) else None
-        return 0.0 if is_missing(cell) else number(row, column, cell, "the occurrence", RATIO, (0, 1e15))
+        return 0.0 if cell in _NEVER_SEEN else number(row, column, cell, "the occurrence", RATIO, (0, 1e15))
 
     columns = [column for column in range(1, len(headings)) if not _is_total(headings[column])]
     periods = [
