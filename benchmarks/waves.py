@@ -1,0 +1,33 @@
+"""Strip theory on one hull, and one long-term analysis."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from benchmarks.timing import median_seconds
+from calibrate.loads.waves.long_term import long_term
+from calibrate.loads.waves.rao import CAMPAIGN_GRID, KNOT
+from calibrate.loads.waves.scatter_file import load_scatter
+from calibrate.loads.waves.sea import Sea
+from calibrate.loads.waves.strip_theory import strip_rao
+from ship_database.findings import Findings
+from ship_database.hulls.generated import generated_hull
+from ship_database.hulls.hull import MainDimensions
+
+
+def measure() -> Iterator[tuple[str, str]]:
+    generate = partial(generated_hull, MainDimensions(234, 42, 14.5, 0.83), 0.91, 1.0, -1500.0)
+    hull = generate()
+    rao = strip_rao(hull)
+    work = {
+        "Generate a hull and its masses": generate,
+        "Strip theory: 41 stations, 60 frequencies, 13 headings": partial(strip_rao, hull),
+        "The same at 15 kn": partial(strip_rao, hull, [15 * KNOT]),
+        "The same at rest on a campaign's 36 frequencies": partial(strip_rao, hull, grid=CAMPAIGN_GRID),
+    }
+    for label, method in (("the rule's factors", "rule"), ("a factor on wave height", "wave_height")):
+        sea = Sea(scatter="iacs-rec34-rev1", nonlinearity=method)
+        scatter, _ = load_scatter(sea, None, Findings())
+        analyse = partial(long_term, rao, scatter, sea, Findings(), {"sagging": 1.1, "hogging": 0.9})
+        work[f"Long-term analysis on Rec. 34 Rev.1, with {label}"] = analyse
+    for label, task in work.items():
+        yield label, f"{median_seconds(task):.3f} s"

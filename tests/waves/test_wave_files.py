@@ -1,0 +1,185 @@
+"""RAO files and scatter diagrams: each is read rightly, or refused."""
+
+import random
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT, edited
+
+from calibrate.loads.waves.analysis import analyse_waves
+from calibrate.loads.waves.rao_files import read_rao
+from calibrate.loads.waves.scatter_file import load_scatter, read_scatter
+from calibrate.loads.waves.sea import Sea
+from ship_database.findings import Findings, InputError
+
+EXAMPLES = ROOT / "examples" / "waves"
+TABLE = pd.read_csv(EXAMPLES / "containership_rao.csv", comment="#")
+MATRIX = TABLE.pivot(index="omega_rad_s", columns="heading_deg", values="moment_knm_per_m")
+SCATTER = (EXAMPLES / "route_scatter.csv").read_text("utf-8")
+
+
+def hydrostar(matrix=MATRIX, pair=lambda row: [*row * 1000, *row * 0 + 45]):
+    rows = ["  ".join(f"{value:.6E}" for value in (first, *pair(row))) for first, row in matrix.iterrows()]
+    header = "# Forward speed : 0.0000 m/s\n# AMP/PHASE\n#RAOTYPE : INTERNALLOAD\n#COMPONENT : 5\n#UNIT : N.m/m"
+    headings = f"#NBHEADING {matrix.shape[1]}\n#HEADING {' '.join(map(str, matrix.columns))}"
+    return "\n".join([header, headings, "#---w(r/s)------", *rows, "#ENDFILE\n"])
+
+
+def table(frame=TABLE, **names):
+    return frame.rename(columns=names).to_csv(index=False)
+
+
+def written(folder, text, name="input.txt"):
+    (folder / name).write_text(text, "utf-8")
+    return folder / name
+
+
+def moment(path, scatter=None):
+    return analyse_waves(path, scatter).result.linear.moment_1e8
+
+
+def scaled(column, factor):
+    return TABLE.assign(**{column: TABLE[column] * factor})
+
+
+SAME = {
+    "hydrostar": hydrostar(),
+    "in kN": edited(hydrostar(MATRIX / 1000), ("N.m/m", "kN.m/m")),
+    "complex": edited(hydrostar(pair=lambda row: [*row * -600, *row * 800]), ("AMP/PHASE", "REAL/IMAG")),
+    "by period": edited(hydrostar(MATRIX.set_axis(2 * np.pi / MATRIX.index)), ("w(r/s)", "T(s)")),
+    "full circle": hydrostar(MATRIX.join(MATRIX.rename(columns=lambda heading: 360 - heading).drop(columns=180))),
+    "other side": hydrostar(MATRIX.rename(columns=lambda heading: 360 - heading)),
+    "negative headings": table(scaled("heading_deg", -1)),
+    "Hz": table(scaled("omega_rad_s", 0.5 / np.pi), omega_rad_s="Frequency (Hz)"),
+    "periods": table(TABLE.assign(omega_rad_s=2 * np.pi / TABLE["omega_rad_s"]), omega_rad_s="period_s"),
+    "radians": table(scaled("heading_deg", np.pi / 180), heading_deg="Heading [rad]"),
+    "tonne metres": table(scaled("moment_knm_per_m", 1 / 9.80665), moment_knm_per_m="VBM (t·m/m)"),
+}
+REFUSED = {
+    "expected INTERNALLOAD": edited(hydrostar(), ("INTERNALLOAD", "LOAD")),
+    "vertical bending": edited(hydrostar(), ("COMPONENT : 5", "COMPONENT : 6")),
+    'UNIT is "N/m"': edited(hydrostar(), ("N.m/m", "N/m")),
+    "no #UNIT": edited(hydrostar(), ("#UNIT : N.m/m\n", "")),
+    "NBHEADING says": edited(hydrostar(), ("NBHEADING 7", "NBHEADING 8")),
+    "the first column is": edited(hydrostar(), ("w(r/s)", "we(r/s)")),
+    "line 33: the row has": hydrostar()[:-38],
+    "phases within 360": hydrostar(pair=lambda row: np.c_[row * 1000, row * 0].ravel()),
+    "has no unit": table(moment_knm_per_m="moment"),
+    "is not known": table(moment_knm_per_m="moment (kNm)"),
+    '"Frequency .rad/s."': table(omega_rad_s="Frequency"),
+    "as if in radians": table(scaled("heading_deg", np.pi / 180)),
+    "may be in Hz": table(scaled("omega_rad_s", 0.5 / np.pi)),
+    "no moment for 0.45": table(TABLE.drop(index=5)),
+    "already given": table(pd.concat([TABLE, TABLE[:1]])),
+    "0 in every sea state": table(scaled("moment_knm_per_m", 0)),
+    "neither a HydroStar": "1 2 3\n4 5 6\n",
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_one_transfer_function_written_in_many_ways(tmp_path, name):
+    analysis = analyse_waves(written(tmp_path, SAME[name]))
+    assert analysis.result.linear.moment_1e8 == pytest.approx(moment(EXAMPLES / "containership_rao.csv"), rel=1e-5)
+    assert analysis.warnings == ()
+
+
+@pytest.mark.parametrize("message", REFUSED)
+def test_doubtful_transfer_functions_are_refused(tmp_path, message):
+    with pytest.raises(InputError, match=message):
+        analyse_waves(written(tmp_path, REFUSED[message]))
+
+
+@pytest.mark.parametrize("factor", [1e-3, 1e3])
+def test_a_wrong_unit_is_warned_of_and_refused_once_the_ship_is_known(tmp_path, factor):
+    path = written(tmp_path, hydrostar(MATRIX * factor))
+    assert "Check the file's units" in analyse_waves(path).warnings[0]
+    ship = "[ship]\nlength_m = 230\nbreadth_m = 32.2\ndraught_m = 10.8\nblock_coefficient = 0.65"
+    with pytest.raises(InputError, match="times the rule's sagging moment"):
+        analyse_waves(written(tmp_path, f'file = "input.txt"\n{ship}', "case.toml"))
+
+
+def test_heading_convention(tmp_path):
+    path = written(tmp_path, table(TABLE.assign(heading_deg=180 - TABLE["heading_deg"])))
+    rao, _ = read_rao(path, Findings(), head_sea=0)
+    assert rao.amplitudes[0, rao.headings == 180][0] == pytest.approx(MATRIX[180].to_numpy() / 1000)
+    profile = "[waves]\nheadings = [{degrees = 180, share = 1}]"
+    unsaid = analyse_waves(written(tmp_path, f'file = "input.txt"\n{profile}', "case.toml"))
+    said = analyse_waves(written(tmp_path, f'file = "input.txt"\nhead_sea_deg = 0\n{profile}', "case.toml"))
+    assert "Set head_sea_deg" in unsaid.warnings[0]
+    assert said.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("name", "height", "period"), [("iacs-rec34-rev1", 3.4067, 8.8619), ("iacs-rec34-rev2", 2.6052, 8.641)]
+)
+def test_bundled_diagrams_have_their_means(name, height, period):
+    diagram, _ = load_scatter(Sea(scatter=name), None, Findings())
+    assert diagram.probabilities.sum(axis=1) @ diagram.hs_m == pytest.approx(height, abs=1e-4)
+    assert diagram.probabilities.sum(axis=0) @ diagram.periods_s == pytest.approx(period, abs=1e-3)
+    assert diagram.period == {"iacs-rec34-rev1": "tz", "iacs-rec34-rev2": "t0m1"}[name]
+
+
+def test_totals_blanks_and_decimal_commas(tmp_path):
+    text = "Hs \\ Tp;7,5;9,5;Sum\n1,5;0,25;;0,25\n3,5;0,5;0,25;0,75\nTotal;0,75;0,25;1\n"
+    diagram, _ = read_scatter(written(tmp_path, text), Findings())
+    assert (diagram.period, diagram.hs_m, diagram.periods_s) == ("tp", (1.5, 3.5), (7.5, 9.5))
+    assert diagram.occurrences == ((0.25, 0), (0.5, 0.25))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("Hs (m) / Tp (s)", "Hs (m)", "does not say which period"),
+        ("Hs (m) / Tp (s)", "Tp / Hs", "Heights must run down"),
+        ("Hs (m)", "Hs (ft)", "expected heights in m"),
+        ("\n3,", "\n2-4,", 'line 4, cell A4: the wave height is "2-4"'),
+        (",746,", ",n/a,", 'the occurrence is "n/a"'),
+        ("\n3,", "\n1,", "wave height 1 is given twice"),
+        ("\n3,", "\n3,1,", "the row has 10 values"),
+    ],
+)
+def test_doubtful_diagrams_are_refused(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read_scatter(written(tmp_path, edited(SCATTER, (old, new))), Findings())
+
+
+def test_the_setting_may_not_contradict_the_diagram():
+    with pytest.raises(InputError, match='gives Tp, but scatter_period is "tz"'):
+        read_scatter(EXAMPLES / "route_scatter.csv", Findings(), "tz")
+
+
+def mangled(text, generator):
+    """One slip that leaves no other valid number in place of the old."""
+    lines = text.splitlines()
+    row = generator.randrange(len(lines))
+    spot = generator.choice(list(re.finditer(r"[^\s,]+", lines[row])))
+    junk = generator.choice(["x", "nan?", "1e999", "-1e30", "1..2", '"', "\0", "١٢x", f"{spot[0]} {spot[0]}x"])
+    replacements = [lines[row][: spot.start()] + junk + lines[row][spot.end() :]] * 3
+    lines[row] = generator.choice([*replacements, f"{lines[row]}\n{lines[row]}", f"\n{lines[row]}  "])
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("kind", ["hydrostar", "table", "stations", "scatter"])
+def test_a_mangled_file_is_refused_or_warned_of_or_gives_the_same(tmp_path, kind):
+    stations = (EXAMPLES / "containership_stations.csv").read_text("utf-8")
+    text = {"hydrostar": hydrostar(), "table": table(), "stations": stations, "scatter": SCATTER}[kind]
+
+    def outcome(content):
+        path = written(tmp_path, content)
+        analysis = analyse_waves(*((EXAMPLES / "containership_rao.csv", str(path)) if kind == "scatter" else (path,)))
+        return analysis.result.linear.moment_1e8, analysis.warnings
+
+    expected, warnings = outcome(text)
+    generator, refusals = random.Random(7), 0
+    for _ in range(50):
+        content = mangled(text, generator)
+        try:
+            found, new_warnings = outcome(content)
+        except InputError as error:
+            refusals += 1
+            assert "input.txt" in str(error)
+        else:
+            assert found == pytest.approx(expected) or new_warnings != warnings, content
+    assert refusals > 20
