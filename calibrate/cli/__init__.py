@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli import check, init, reliability, run, section, validate
+from calibrate.cli import check, init, reliability, run, section, validate, waves
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,7 +15,8 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, init.init, check.check, reliability.reliability, section.section, validate.validate):
+_COMMANDS = (run.run, init.init, check.check, reliability.reliability, section.section, waves.waves, validate.validate)
+for command in _COMMANDS:
     app.command()(command)
 
 
