@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.provenance import provenance_document
+from calibrate.results.provenance import provenance_document
 from calibrate.sections.capacity import as_solve_error, capacities
 from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
 from calibrate.sections.uncertainty import Scatter, uncertainty

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.provenance import provenance_tables
+from calibrate.results.provenance import provenance_tables
 from calibrate.sections.analysis import SectionAnalysis
 from reports.output import as_output_error, publish
 from reports.section_tables import SectionReport

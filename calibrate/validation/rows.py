@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-RECOMPUTED = "Not printed: computed independently, with OpenTURNS or SciPy."
+RECOMPUTED = "Not printed: computed independently of hullcal."
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from calibrate.loads.waves.long_term import LongTerm, MomentLaw, long_term
 from calibrate.loads.waves.nonlinearity import rule_factors
 from calibrate.loads.waves.notes import method_notes
 from calibrate.loads.waves.rao import KNOT
-from calibrate.provenance import provenance_document
+from calibrate.results.provenance import provenance_document
 from rules.books import BOOKS
 from ship_database.findings import Findings, InputError
 from ship_database.ship import MODES, Mode

@@ -9,7 +9,7 @@ import pandas as pd
 from calibrate.loads.waves.analysis import WaveAnalysis
 from calibrate.loads.waves.long_term import EXCEEDANCES
 from calibrate.loads.waves.rao import KNOT
-from calibrate.provenance import provenance_tables
+from calibrate.results.provenance import provenance_tables
 from reports.fleet_files import csv_bytes
 from reports.output import as_output_error, json_text, publish
 from reports.wave_tables import WaveReport
