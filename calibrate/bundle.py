@@ -1,6 +1,6 @@
-"""Rebuilds the bundled fleet from real main dimensions: `python -m calibrate.bundle`.
+"""Rebuilds the bundled fleet and its wave loads from real main dimensions: `python -m calibrate.bundle`.
 
-Only the dimensions are real. All else is estimated from them, or drawn with a fixed seed.
+Only the dimensions are real. All else is estimated or generated from them, or drawn with a fixed seed.
 """
 
 from collections import Counter
@@ -10,15 +10,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from calibrate.basis_file import read_basis
+from calibrate.loads.direct import STORE, store_text
+from calibrate.loads.ship_loads import wave_jobs
 from calibrate.results.fleet_tables import fleet_file_table
+from calibrate.sections.capacity import capacities
+from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.vessels import Vessel, midship_of, with_capacities
+from calibrate.workers import Workers
 from reports.fleet_files import csv_bytes
 from reports.output import publish
 from rules import ur_s11
 from rules.books import ASSUMED_BOW_FLARE, BOOKS, estimate_waterplane_coefficient
-from rules.published import PUBLISHED
 from ship_database.findings import Findings
 from ship_database.fleet_reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
-from ship_database.ship import MODES, Ship
+from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN
 
 _SEED = 1995
 _CLASSES = {
@@ -33,10 +39,10 @@ _CLASSES = {
 }
 _USUAL_BLOCK = {"tanker": (0.72, 0.82, 0.86), "containership": (0.57, 0.65, 0.72)}
 """Lowest, typical and highest."""
-_DEPTH_OVER_DRAUGHT = {"tanker": 1.44, "containership": 1.75}
+_LENGTH_OVER_DEPTH = {"tanker": 10.8, "containership": 12.0}
 
 
-def build_fleet() -> list[Ship]:
+def build_fleet(workers: Workers) -> list[Vessel]:
     particulars = pd.read_csv(BUNDLED_FLEET.with_name("particulars.csv"))
     rows = [{key: value for key, value in row.items() if pd.notna(value)} for row in particulars.to_dict("records")]
     hulls = sorted(map(_hull, rows), key=lambda ship: (ship.type != "tanker", ship.length_m))
@@ -46,17 +52,17 @@ def build_fleet() -> list[Ship]:
     for hull in hulls:
         seen[hull.name] += 1
         name = hull.name if uses[hull.name] == 1 else f"{hull.name} {'ABCDEFGH'[seen[hull.name] - 1]}"
-        ships.append(_with_strength(_with_still_water(replace(hull, name=name), random), random))
-    return ships
+        ships.append(_with_still_water(replace(hull, name=name), random))
+    return workers.map(_with_strength, ships)
 
 
-def _hull(row: dict[Any, Any]) -> Ship:
+def _hull(row: dict[Any, Any]) -> Vessel:
     kind, estimated = row["type"], []
     length = row.get("lpp_m") or round(LENGTH_OVER_LOA * row["loa_m"], 1)
     if "lpp_m" not in row:
         estimated.append(f"length ({LENGTH_OVER_LOA} LOA)")
     if (depth := row.get("depth_m")) is None:
-        depth = round(_DEPTH_OVER_DRAUGHT[kind] * row["draught_m"], 1)
+        depth = round(length / _LENGTH_OVER_DEPTH[kind], 1)
         estimated.append("depth")
     if (block := row.get("block_coefficient")) is None:
         lowest, typical, highest = _USUAL_BLOCK[kind]
@@ -66,7 +72,7 @@ def _hull(row: dict[Any, Any]) -> Ship:
         # Some sources pair the deadweight at the scantling draught with the design draught.
         estimated.append("Cb (from deadweight)" if lowest <= block <= highest else "Cb (typical)")
         block = block if lowest <= block <= highest else typical
-    ship = Ship(
+    ship = Vessel(
         name=f"{next(name for longest, name in _CLASSES[kind] if length < longest)} {length:.0f} m",
         type=kind,
         length_m=length,
@@ -74,7 +80,7 @@ def _hull(row: dict[Any, Any]) -> Ship:
         depth_m=depth,
         draught_m=row["draught_m"],
         block_coefficient=block,
-        corroded_ratio=1.0,
+        section=GENERATED,
         source=row["source"] + (f" {row['label']}" if "benchmark" in row["source"] else ""),
     )
     if kind == "containership":
@@ -84,7 +90,7 @@ def _hull(row: dict[Any, Any]) -> Ship:
     return replace(ship, estimated=f"Estimated: {', '.join(estimated)}. " if estimated else "")
 
 
-def _with_still_water(ship: Ship, random: np.random.Generator) -> Ship:
+def _with_still_water(ship: Vessel, random: np.random.Generator) -> Vessel:
     """Tankers lie above the CSR minimum; containerships around the older rules' hogging value."""
     if ship.type == "tanker":
         sagging, hogging = (BOOKS["csr"].still_water_moment(ship, mode, Findings()) for mode in MODES)
@@ -96,22 +102,28 @@ def _with_still_water(ship: Ship, random: np.random.Generator) -> Ship:
     return replace(ship, msw_sag_mnm=_three_figures(sagging), msw_hog_mnm=_three_figures(hogging))
 
 
-def _with_strength(ship: Ship, random: np.random.Generator) -> Ship:
-    """A little more than today's published rule asks; small ships lose more to the same corrosion."""
-    is_tanker = ship.type == "tanker"
-    ratio = round((0.84 if is_tanker else 0.89) + 0.0002 * ship.length_m + random.uniform(-0.01, 0.01), 3)
-    rule = PUBLISHED["csr" if is_tanker else "s11a"]
-    sagging, hogging = (
-        _three_figures(rule.requirement(ship, ship.type, mode, Findings()).required * random.uniform(1.02, 1.2) / ratio)
-        for mode in MODES
-    )
-    note = "Assumed: still-water moments, capacities, corroded ratio"
-    return replace(ship, mu_sag_mnm=sagging, mu_hog_mnm=hogging, corroded_ratio=ratio, estimated=ship.estimated + note)
+def _with_strength(ship: Vessel) -> Vessel:
+    """Capacities are stored in the fleet file, so that a run need not generate the sections."""
+    strong = with_capacities(ship, capacities(midship_of(ship)))
+    rounded = {key: float(f"{getattr(strong, key):.4g}") for key in (*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values())}
+    note = "Assumed: still-water moments. Generated: section, capacities, hull form"
+    return strong.changed(rounded | {"estimated": ship.estimated + note})
 
 
 def _three_figures(value: float) -> float:
     return float(f"{value:.3g}")
 
 
+def rebuild_bundle(workers: Workers) -> None:
+    folder, ships = BUNDLED_FLEET.parent, build_fleet(workers)
+    settings, _ = read_basis(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
+    files = {
+        BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all")),
+        STORE.name: store_text(wave_jobs(ships, settings), workers).encode(),
+    }
+    publish(folder, files)
+
+
 if __name__ == "__main__":
-    publish(BUNDLED_FLEET.parent, {BUNDLED_FLEET.name: csv_bytes(fleet_file_table(build_fleet()))})
+    with Workers() as serial:
+        rebuild_bundle(serial)

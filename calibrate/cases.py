@@ -3,19 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from calibrate.limit_states import hull_girder
-from calibrate.loads.extremes import SECONDS_A_YEAR, weibull_scale, yearly_still_water, yearly_wave
+from calibrate.loads.ship_loads import load_table
+from calibrate.loads.variables import hull_girder_inputs
 from calibrate.reliability.arrays import Array, Indices
 from calibrate.reliability.problems import Problems
 from calibrate.settings import Basis
-from rules.books import BOOKS
-from ship_database.findings import Findings, InputError
-from ship_database.ship import STATES, Mode, Ship
+from calibrate.vessels import Vessel
+from calibrate.workers import Workers
+from ship_database.findings import Findings
+from ship_database.ship import STATES, Mode
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,11 @@ class Cases:
         """The rule's still-water and wave moments, as (2, case)."""
         return np.array([self.column("msw_mnm"), self.column("mwv_mnm")])
 
+    @property
+    def loads(self) -> pd.DataFrame:
+        """Each ship, mode and condition once, indexed by a problem that has those loads."""
+        return self.conditions.drop(columns="case").drop_duplicates(["ship", "mode", "condition"])
+
     def at(self, capacity: Array) -> Problems:
         return self.problems.with_constant("capacity", (capacity * self.column("state_share"))[self.case_of])
 
@@ -73,54 +80,55 @@ class Cases:
         )
 
     def names(self, rows: Indices) -> list[str]:
-        labels = self.table.iloc[rows][["ship", "mode", "state"]].to_numpy()
-        return [f"{ship} ({mode}, {state.replace('_', ' ')})" for ship, mode, state in labels]
+        labels = self.table.iloc[rows].filter(["ship", "mode", "damage", "state"]).to_numpy()
+        return [f"{ship} ({', '.join(rest).replace('_', ' ')})" for ship, *rest in labels]
 
 
-def build_cases(ships: Sequence[Ship], basis: Basis, findings: Findings) -> Cases:
+def build_cases(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers | None = None) -> Cases:
     """The cases that have a target."""
     modes = [(ship, mode) for ship in ships for mode in basis.types[ship.type].modes]
-    return cases_for(modes, basis, findings, every_state=False)
+    return cases_for(modes, basis, findings, workers, every_state=False)
 
 
 def cases_for(
-    ships_and_modes: Sequence[tuple[Ship, Mode]], basis: Basis, findings: Findings, every_state: bool
+    ships_and_modes: Sequence[tuple[Vessel, Mode]],
+    basis: Basis,
+    findings: Findings,
+    workers: Workers | None,
+    every_state: bool,
 ) -> Cases:
-    cases: list[dict[str, object]] = []
-    conditions: list[dict[str, object]] = []
-    for ship, mode in ships_and_modes:
+    loads = load_table(ships_and_modes, basis, findings, workers or Workers())
+    moments = loads.drop_duplicates(["ship", "mode"])[["msw_mnm", "mwv_mnm"]].to_dict("records")
+    cases: list[dict[Any, Any]] = []
+    for (ship, mode), own_moments in zip(ships_and_modes, moments, strict=True):
         ship_type = basis.types[ship.type]
-        book = BOOKS[ship_type.loads]
-        try:
-            wave = book.wave_moment(ship, mode, findings)
-            still_water = book.still_water_moment(ship, mode, findings)
-            loads = _condition_loads(ship, mode, wave, basis, findings)
-        except InputError as error:
-            findings.error(*error.problems)
-            continue
         targets = {state: ship_type.targets.index(state) for state in STATES}
         states = [state for state in STATES if every_state or targets[state] is not None]
         on_rule = ship.remaining(mode, basis.rule.capacity)
-        for state in states:
-            conditions += [{"case": len(cases), **load} for load in loads]
-            cases.append(
-                {
-                    "ship": ship.name,
-                    "type": ship.type,
-                    "mode": mode,
-                    "state": state,
-                    "length_m": ship.length_m,
-                    "weight": ship.weight / (len(ship_type.modes) * len(states)),
-                    "beta_target": targets[state] or np.nan,
-                    "msw_mnm": still_water,
-                    "mwv_mnm": wave,
-                    "existing_mnm": (ship.as_built_capacity(mode) or np.nan) * on_rule,
-                    "state_share": ship.remaining(mode, state) / on_rule,
-                }
-            )
-    findings.raise_errors()
-    loads_table = pd.DataFrame(conditions)
-    return Cases(pd.DataFrame(cases), loads_table, _problems(loads_table, basis), hull_girder.terms)
+        cases += [
+            {
+                "ship": ship.name,
+                "type": ship.type,
+                "mode": mode,
+                "state": state,
+                "length_m": ship.length_m,
+                "weight": ship.weight / (len(ship_type.modes) * len(states)),
+                "beta_target": targets[state] or np.nan,
+                **own_moments,
+                "existing_mnm": (ship.as_built_capacity(mode) or np.nan) * on_rule,
+                "state_share": ship.remaining(mode, state) / on_rule,
+            }
+            for state in states
+        ]
+    table = pd.DataFrame(cases)
+    conditions = conditions_of(table, loads)
+    return Cases(table, conditions, _problems(conditions, basis), hull_girder.terms)
+
+
+def conditions_of(cases: pd.DataFrame, loads: pd.DataFrame) -> pd.DataFrame:
+    """The rows of a table of loads that belong to each case, in the cases' order."""
+    numbered = cases[["ship", "mode"]].assign(case=np.arange(len(cases)))
+    return numbered.merge(loads, on=["ship", "mode"], how="left")
 
 
 def with_exact_still_water(cases: Cases, basis: Basis) -> Cases:
@@ -128,44 +136,5 @@ def with_exact_still_water(cases: Cases, basis: Basis) -> Cases:
     return replace(cases, problems=_problems(cases.conditions, exact))
 
 
-def _condition_loads(
-    ship: Ship, mode: Mode, rule_wave: float, basis: Basis, findings: Findings
-) -> list[dict[str, object]]:
-    ship_type = basis.types[ship.type]
-    loads: list[dict[str, object]] = []
-    for condition in ship_type.conditions:
-        shares = condition.still_water
-        permissible = BOOKS[ship_type.loads].still_water_moment(ship, shares.side, findings)
-        loads.append(
-            {
-                "condition": condition.name,
-                "psi": condition.psi,
-                # Positive towards the case's mode, so that a condition on the other side relieves it.
-                "voyage_mean_mnm": shares.mean * permissible * (1 if mode == "hogging" else -1),
-                "voyage_std_mnm": shares.std * permissible,
-                "voyages": condition.voyages_per_year,
-                "wave_1e8_mnm": basis.waves.bias * rule_wave,
-                "wave_shape": basis.waves.shape,
-                "cycles": condition.time_fraction * SECONDS_A_YEAR / basis.waves.period_s,
-            }
-        )
-    return loads
-
-
-def _problems(loads: pd.DataFrame, basis: Basis) -> Problems:
-    def column(name: str) -> Array:
-        return loads[name].to_numpy(dtype=float)
-
-    is_exact = basis.still_water.extreme == "exact"
-    shape = column("wave_shape")
-    inputs = {
-        "x_u": basis.uncertainty.capacity.law(),
-        "x_sw": basis.uncertainty.still_water.law(),
-        "x_w": basis.uncertainty.wave.law(),
-        "x_nl": basis.uncertainty.nonlinear.law(),
-        "still_water": yearly_still_water(
-            column("voyage_mean_mnm"), column("voyage_std_mnm"), column("voyages"), is_exact
-        ),
-        "wave": yearly_wave(weibull_scale(column("wave_1e8_mnm"), shape), shape, column("cycles")),
-    }
-    return Problems.of(hull_girder.margin, {**inputs, "psi": column("psi")}, len(loads))
+def _problems(conditions: pd.DataFrame, basis: Basis) -> Problems:
+    return Problems.of(hull_girder.margin, hull_girder_inputs(conditions, basis), len(conditions))

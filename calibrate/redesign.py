@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,9 @@ from calibrate.assessment import Assessment, assess
 from calibrate.cases import Cases
 from calibrate.factors import Layout
 from calibrate.reliability.arrays import Array, Indices
+from calibrate.scantlings import Demand
 from calibrate.settings import FACTOR_NAMES, Basis, Method
+from calibrate.vessels import Vessel
 from rules.lrf import FactoredRule
 from ship_database.conditions import family_of
 from ship_database.findings import Findings, InputError
@@ -96,20 +98,31 @@ def redesign_to_published(
     return Outcome(rule.title, factors, np.array(group_of), np.array(rows), assessment, basis.method)
 
 
-def redesigned_ships(ships: Sequence[Ship], basis: Basis, outcome: Outcome) -> list[Ship]:
-    """The ships with their new as-built capacities, rounded up to five figures so that they pass."""
+def demands_of(ships: Sequence[Vessel], basis: Basis, outcome: Outcome) -> list[Demand]:
     table = outcome.assessment.cases.table
     required = dict(zip(zip(table["ship"], table["mode"], strict=True), outcome.assessment.capacity, strict=True))
-    redesigned = []
-    for ship in ships:
-        capacities = {
-            CAPACITY_COLUMN[mode]: _rounded_up(required[ship.name, mode] / ship.remaining(mode, basis.rule.capacity))
-            for mode in basis.types[ship.type].modes
-        }
-        note = f"{' and '.join(capacities)} (required by the proposed factors)"
-        estimated = "; ".join(filter(None, [ship.estimated, note if note not in ship.estimated else ""]))
-        redesigned.append(replace(ship, estimated=estimated, **capacities))  # type: ignore[arg-type]
-    return redesigned
+    return [
+        Demand(
+            ship,
+            {mode: float(required[ship.name, mode]) for mode in basis.types[ship.type].modes},
+            basis.rule.capacity,
+            basis.types[ship.type].loads,
+        )
+        for ship in ships
+    ]
+
+
+def at_required_capacity(demand: Demand) -> Vessel:
+    """The ship with its new as-built capacities, rounded up to five figures so that it passes."""
+    ship = demand.ship
+    capacities = {
+        CAPACITY_COLUMN[mode]: _rounded_up(required / ship.remaining(mode, demand.state))
+        for mode, required in demand.required_mnm.items()
+    }
+    # Its section no longer has these capacities.
+    return ship.changed(capacities | {"section": ""}).noting(
+        f"{' and '.join(capacities)} (required by the proposed factors)"
+    )
 
 
 def _rounded_up(value: float) -> float:

@@ -1,16 +1,20 @@
 """What a campaign file may say, and the default of everything that it leaves out."""
 
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 from scipy import special
 
+from calibrate.loads.waves.scatter import CONVENTIONS, ScatterDiagram
+from calibrate.loads.waves.scatter_file import load_scatter
+from calibrate.loads.waves.sea import Sea
 from calibrate.reliability.variables import Variable, VariableOrNumber
 from rules.books import BOOKS
 from ship_database.conditions import ShipType
-from ship_database.findings import quoted, suggestion
-from ship_database.reading.toml_file import Document, Flag, Name, Number, Positive, Settings, Whole
+from ship_database.findings import Findings, quoted, suggestion
+from ship_database.reading.toml_file import Document, Flag, Name, Number, Positive, Settings, Whole, number_or
 from ship_database.ship import MODES, STATES, Mode, State
 
 BUNDLED_CAMPAIGN = Path(__file__).parent / "data" / "campaign.toml"
@@ -37,21 +41,17 @@ def _must_be_model_factor(variable: Variable) -> Variable:
     return variable
 
 
+def _must_be_share(variable: Variable) -> Variable:
+    mean, std = variable.moments()
+    if not (abs(mean) <= 1 and std <= 1):
+        raise ValueError(f"the mean is {mean:g} and the std {std:g}; expected shares of at most 1 (write 10% as 0.10)")
+    return variable
+
+
 def _must_be_book(name: str) -> str:
     if name not in BOOKS:
         raise ValueError(f"is {quoted(name)}; expected one of {', '.join(BOOKS)}.{suggestion(name, BOOKS)}")
     return name
-
-
-def _number_or(*words: str) -> BeforeValidator:
-    def check(value: Any) -> Any:
-        is_number = isinstance(value, int | float) and not isinstance(value, bool)
-        if not (0.01 <= value <= 10 if is_number else value in words):
-            choices = " or ".join(f'"{word}"' for word in words)
-            raise ValueError(f"is {quoted(value)}; expected a number from 0.01 to 10, or {choices}")
-        return value
-
-    return BeforeValidator(check)
 
 
 def _same_for(*keys: str) -> BeforeValidator:
@@ -67,6 +67,7 @@ def _must_rise(bounds: tuple[float, float]) -> tuple[float, float]:
 
 Probability = Annotated[Number, AfterValidator(_must_be_probability)]
 ModelFactor = Annotated[VariableOrNumber, AfterValidator(_must_be_model_factor)]
+Share = Annotated[VariableOrNumber, AfterValidator(_must_be_share)]
 Range = Annotated[tuple[Positive, Positive], AfterValidator(_must_rise)]
 SplitKeys = tuple[Literal["type", "mode"], ...]
 
@@ -78,15 +79,49 @@ class Uncertainty(Settings):
     nonlinear: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.15)
 
 
-class Waves(Settings):
-    model: Literal["rule"] = "rule"
+class Waves(Sea):
+    """The keys of the sea apply to calculated loads, and to ships that bring an RAO file."""
+
+    model: Literal["rule", "direct", "closed_form"] = "rule"
     bias: Annotated[Number, Field(ge=0.2, le=5)] = 1.1
     shape: Annotated[Number, Field(ge=0.5, le=2.5)] = 1.0
     period_s: Annotated[Number, Field(ge=2, le=30)] = 8.0
+    diagram: ScatterDiagram | None = None
+    """A user's own scatter diagram, written out, as in a rule file."""
+
+    @property
+    def sea(self) -> Sea:
+        return Sea.model_construct(**{name: getattr(self, name) for name in Sea.model_fields})
+
+    @property
+    def scatter_diagram(self) -> ScatterDiagram:
+        return _bundled_diagram(self.scatter) if self.scatter in CONVENTIONS or not self.diagram else self.diagram
+
+
+@cache
+def _bundled_diagram(name: str) -> ScatterDiagram:
+    return load_scatter(Sea(scatter=name), None, Findings())[0]
 
 
 class StillWaterExtreme(Settings):
     extreme: Literal["gumbel", "exact"] = "gumbel"
+    truncate_at: Annotated[Number, Field(ge=0.8, le=3)] | None = None
+    """No voyage exceeds this many times the permissible moment."""
+    psi_fractile: Annotated[Number, Field(ge=0.1, le=0.999)] = 0.5
+
+    @model_validator(mode="after")
+    def _gumbel_has_no_end(self) -> Self:
+        if self.truncate_at and self.extreme != "exact":
+            raise ValueError('truncate_at needs extreme = "exact", since the Gumbel law has no upper end')
+        return self
+
+
+class ScantlingSettings(Settings):
+    redesign: Flag = False
+    minimum_mm: Annotated[Number, Field(ge=3, le=60)] | None = None
+    """Left out, the square root of the length in m, and at most 16."""
+    may_thin: Flag = True
+    csr_net_share: Annotated[Number, Field(ge=0.5, le=1)] = 0.9
 
 
 class RuleFormat(Settings):
@@ -112,6 +147,10 @@ class CalibratedType(ShipType):
     loads: Annotated[str, AfterValidator(_must_be_book)] = "s11"
     modes: Annotated[tuple[Mode, ...], Field(min_length=1)] = MODES
     targets: Targets = Targets(as_built=1e-4, corroded=1e-3)
+    slamming: Share | None = None
+    """K, which multiplies the wave moment by 1 + K."""
+    thermal: Share | None = None
+    """A moment towards the mode checked, as a share of the rule's wave moment."""
 
     @field_validator("modes")
     @classmethod
@@ -120,16 +159,25 @@ class CalibratedType(ShipType):
 
 
 def _default_types() -> dict[str, CalibratedType]:
-    def condition(name: str, fraction: float, voyages: float, psi: float, mean: float, std: float) -> Any:
+    def condition(
+        name: str, draught: float, fraction: float, voyages: float, psi: float, mean: float, std: float
+    ) -> Any:
         shares = {"mean": mean, "std": std}
-        return {"name": name, "time_fraction": fraction, "voyages_per_year": voyages, "psi": psi, "still_water": shares}
+        return {
+            "name": name,
+            "draught": draught,
+            "time_fraction": fraction,
+            "voyages_per_year": voyages,
+            "psi": psi,
+            "still_water": shares,
+        }
 
     tanker = (
-        condition("full load", 0.35, 5.4, 0.92, -0.70, 0.20),
-        condition("ballast", 0.35, 5.4, 0.91, 0.70, 0.20),
-        condition("partial load", 0.15, 27, 0.80, -0.10, 0.25),
+        condition("full load", 1.0, 0.35, 5.4, 0.92, -0.70, 0.20),
+        condition("ballast", 0.5, 0.35, 5.4, 0.91, 0.70, 0.20),
+        condition("partial load", 0.75, 0.15, 27, 0.80, -0.10, 0.25),
     )
-    laden = condition("laden", 0.80, 30, 0.85, 0.62, 0.14)
+    laden = condition("laden", 1.0, 0.80, 30, 0.85, 0.62, 0.14)
     return {
         "tanker": CalibratedType(loads="csr", conditions=tanker),
         "containership": CalibratedType(modes=("hogging",), targets=Targets(as_built=1e-4), conditions=(laden,)),
@@ -145,7 +193,13 @@ class Basis(Document):
     uncertainty: Uncertainty = Uncertainty()
     waves: Waves = Waves()
     still_water: StillWaterExtreme = StillWaterExtreme()
+    scantlings: ScantlingSettings = ScantlingSettings()
     types: Annotated[dict[Name, CalibratedType], Field(min_length=1, default_factory=_default_types)]
+
+    def used(self) -> dict[str, Any]:
+        """Every setting as plain data, with defaults and the scatter diagram's conventions written out."""
+        explicit = self.model_copy(update={"waves": self.waves.with_conventions()})
+        return explicit.model_dump(mode="json", exclude_none=True)
 
 
 class Bounds(Settings):
@@ -166,9 +220,11 @@ class Floor(Settings):
 
 
 class FactorSettings(Settings):
-    gamma_sw: Annotated[float | Literal["free"], _number_or("free")] = "free"
-    gamma_wv: Annotated[float | Literal["free"], _number_or("free")] = "free"
-    gamma_r: Annotated[float | Literal["design_point", "free"], _number_or("design_point", "free")] = "design_point"
+    gamma_sw: Annotated[float | Literal["free"], number_or(0.01, 10, "free")] = "free"
+    gamma_wv: Annotated[float | Literal["free"], number_or(0.01, 10, "free")] = "free"
+    gamma_r: Annotated[float | Literal["design_point", "free"], number_or(0.01, 10, "design_point", "free")] = (
+        "design_point"
+    )
     step: Annotated[Number, Field(ge=0.005, le=0.5)] = 0.05
     penalty: Literal["squared", "lind", "log_probability"] = "squared"
     lind_k: Annotated[Number, Field(ge=0.1, le=20)] = 4.35
@@ -209,5 +265,6 @@ class Recheck(Sampling):
 
 class CampaignSettings(Basis):
     fleet: Annotated[str, Field(min_length=1, max_length=4000)]
+    """A path, or "bundled"."""
     factors: FactorSettings = FactorSettings()
     recheck: Recheck = Recheck()

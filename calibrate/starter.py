@@ -19,7 +19,8 @@ from ship_database.reading.workbooks import read_sheets
 _NOTES = (
     'One row a ship on the sheet "Ships". Each heading ends in its unit; another may be given instead, as in '
     '"mu_sag (kN·m)" or "Lpp (ft)". Moments are magnitudes, though sagging may be typed with a minus sign.',
-    "The ships here have real main dimensions, but their moments and capacities are NOT those of real ships. "
+    "The ships here have real main dimensions, but their moments are assumed and their sections generated: they "
+    "are NOT real ships. "
     "Replace them with your own.",
 )
 _LARGEST_MOMENT = 1e5
@@ -31,8 +32,8 @@ def write_starter(folder: Path) -> list[Path]:
     with as_output_error(folder):
         choices = {"type": list(campaign.settings.types), "confirmed": ["yes", "no"]}
         files = {
-            "campaign.toml": BUNDLED_CAMPAIGN.read_bytes(),
-            campaign.settings.fleet: fleet_template(fleet_file_table(campaign.ships), _guide(), choices, _NOTES),
+            "campaign.toml": BUNDLED_CAMPAIGN.read_bytes().replace(b'"bundled"', b'"fleet.xlsx"'),
+            "fleet.xlsx": fleet_template(fleet_file_table(campaign.ships, folder), _guide(), choices, _NOTES),
         }
         present = [name for name in files if (folder / name).exists()]
     if edited := [str(folder / name) for name in present if not _is_unedited(folder / name, files[name])]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reports.charts import BLUE, GREY, scatter_chart
 from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.scantling_sheets import add_scantlings
 from reports.tables import FACTOR, MOMENT, Heading, Table
 from reports.what_if import WhatIf, add_what_if
 from reports.workbook import Book, Placed, Sheet
@@ -24,6 +25,9 @@ _TYPE_HEADINGS = {
     "time_fraction": Heading("Share of the year", "0.00"),
     "voyages": Heading("Voyages a year", "0.0"),
     "psi": Heading("ψ", "0.00"),
+    "draught": Heading("Draught / scantling draught", "0.00"),
+    "model": Heading("Still-water model"),
+    "deadweight": Heading("Deadweight ratio", "0.00"),
     "mean": Heading("Still water: mean / M_sw", "0.00"),
     "std": Heading("Still water: std / M_sw", "0.00"),
 }
@@ -32,6 +36,12 @@ _LOAD_HEADINGS = {
     "voyage_std_mnm": Heading("One voyage: std (MN·m)", MOMENT),
     "still_water_mean_mnm": Heading("S: mean (MN·m)", MOMENT),
     "still_water_std_mnm": Heading("S: std (MN·m)", MOMENT),
+    "still_water_source": Heading("Still water from"),
+    "shear_mean": Heading("Shear: mean / rule value", "0.00"),
+    "shear_std": Heading("Shear: std / rule value", "0.00"),
+    "wave_source": Heading("Waves from"),
+    "wave_to_rule": Heading("Wave at 1e-8 / M_wv", "0.00"),
+    "psi_source": Heading("ψ from"),
     "wave_1e8_mnm": Heading("Wave at 1e-8 (MN·m)", MOMENT),
     "wave_shape": Heading("Weibull shape", "0.00"),
     "cycles": Heading("Cycles a year", "0.00E+00"),
@@ -61,6 +71,8 @@ class CalibrationReport:
     variable_labels: Mapping[str, str]
     redesign: pd.DataFrame
     recheck: pd.DataFrame
+    steel: pd.DataFrame
+    thicknesses: pd.DataFrame
     what_if: WhatIf
     penalty_map: pd.DataFrame
     """The mean penalty, with γ_R γ_wv as index and γ_R γ_sw as columns."""
@@ -100,6 +112,7 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
         report.recheck,
         report,
     )
+    add_scantlings(book, report.steel, report.thicknesses)
     add_provenance(book, report.provenance)
     _fill_summary(book, summary, report, existing, redesign, recheck)
     return book.to_bytes(last=["Index curves"])

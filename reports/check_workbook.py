@@ -7,6 +7,7 @@ import pandas as pd
 
 from reports.charts import BLUE, scatter_chart
 from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.scantling_sheets import add_scantlings
 from reports.tables import INDEX, MOMENT, Heading, Table
 from reports.workbook import Book
 
@@ -30,6 +31,8 @@ class CheckReport:
     checks: pd.DataFrame
     indices: pd.DataFrame
     factors: pd.DataFrame
+    steel: pd.DataFrame
+    thicknesses: pd.DataFrame
     fleet: pd.DataFrame
     provenance: Provenance
     target_slack: float
@@ -63,6 +66,7 @@ def check_workbook(report: CheckReport) -> bytes:
     chart = scatter_chart("Utilisation: above 1 fails", "Rule length (m)", "Utilisation", series, "0.00", (17, 7.3))
     summary.worksheet.add_chart(chart, f"A{summary.next_row}")
     summary.gap(15)
+    add_scantlings(book, report.steel, report.thicknesses)
     add_fleet(book, report.fleet)
     add_provenance(book, report.provenance)
     add_warnings(book, summary, report.warnings)

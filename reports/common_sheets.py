@@ -22,7 +22,7 @@ class Provenance:
 
 
 def add_fleet(book: Book, fleet: pd.DataFrame) -> None:
-    note = "As read, in hullcal's units. An empty still-water moment takes the CSR minimum."
+    note = "As read, with any capacities that come from a section. An empty still-water moment takes the CSR minimum."
     book.sheet("Fleet", "Fleet", note).table(Table(fleet.dropna(axis=1, how="all")), is_main=True)
 
 

@@ -55,8 +55,8 @@ def publish(folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] =
         staging = folder / f".hullcal-{os.urandom(6).hex()}"
         staging.mkdir()
         try:
-            for name, content in files.items():
-                with (staging / f"new-{name}").open("wb") as file:
+            for number, content in enumerate(files.values()):
+                with (staging / f"new-{number}").open("wb") as file:
                     file.write(content)
                     file.flush()
                     os.fsync(file.fileno())
@@ -70,18 +70,22 @@ def publish(folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] =
 
 
 def _swap(folder: Path, staging: Path, names: list[str]) -> None:
+    moves = [
+        (folder / name, staging / f"new-{n}", staging / f"old-{n}-{Path(name).name}") for n, name in enumerate(names)
+    ]
     try:
-        for name in names:
-            if os.path.lexists(folder / name):
-                _move_aside(folder / name, staging / f"old-{name}")
-            (staging / f"new-{name}").replace(folder / name)
+        for target, new, old in moves:
+            target.parent.mkdir(exist_ok=True)
+            if os.path.lexists(target):
+                _move_aside(target, old)
+            new.replace(target)
     except BaseException:
-        for name in names:
+        for target, new, old in moves:
             with suppress(OSError):
-                if os.path.lexists(staging / f"old-{name}"):
-                    (staging / f"old-{name}").replace(folder / name)
-                elif not (staging / f"new-{name}").exists():
-                    (folder / name).unlink()
+                if os.path.lexists(old):
+                    old.replace(target)
+                elif not new.exists():
+                    target.unlink()
         raise
 
 

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from ship_database.reading.quantities import words
-from ship_database.reading.toml_file import Name, Number, Settings
+from ship_database.reading.toml_file import Name, Number, Settings, number_or
 from ship_database.ship import Mode
 
 _FAMILY_WORDS = {
@@ -19,21 +19,37 @@ _OTHER_TRADES = {"lng", "lpg", "gas", "ore", "bulk", "ro", "roro", "barge", "off
 
 
 class StillWater(Settings):
-    """One voyage, hogging positive, as shares of the permissible moment on the side of the mean."""
+    """One voyage, hogging positive, as shares of a permissible moment: given, or by a published model."""
 
-    mean: Annotated[Number, Field(ge=-2, le=2)]
-    std: Annotated[Number, Field(ge=0, le=2)]
+    mean: Annotated[Number, Field(ge=-2, le=2)] | None = None
+    std: Annotated[Number, Field(ge=0, le=2)] | None = None
+    model: Literal["tanker", "containership"] | None = None
+    deadweight: Annotated[Number, Field(ge=0, le=1)] | None = None
+    """As a share of that in full load."""
+
+    @model_validator(mode="after")
+    def _must_be_given_one_way(self) -> Self:
+        given = {name for name, value in self if value is not None}
+        if given not in ({"mean", "std"}, {"model", "deadweight"}) and (given, self.model) != (
+            {"model"},
+            "containership",
+        ):
+            raise ValueError("expected mean and std, or model and deadweight (which a containership may leave out)")
+        return self
 
     @property
     def side(self) -> Mode:
-        return "sagging" if self.mean < 0 else "hogging"
+        """Which permissible moment the shares are of: that on the side of the mean, or a model's hogging one."""
+        return "sagging" if (self.mean or 0) < 0 else "hogging"
 
 
 class LoadingCondition(Settings):
     name: Name
     time_fraction: Annotated[Number, Field(ge=1e-4, le=1)]
     voyages_per_year: Annotated[Number, Field(ge=0.1, le=1e4)]
-    psi: Annotated[Number, Field(gt=0, le=1)] = 1.0
+    psi: Annotated[float | Literal["turkstra", "ferry_borges"], number_or(0.01, 1, "turkstra", "ferry_borges")] = 1.0
+    draught: Annotated[Number, Field(ge=0.25, le=1)] | None = None
+    """As a share of the scantling draught, for calculated wave loads."""
     still_water: StillWater
 
 
@@ -56,7 +72,7 @@ class ShipType(Settings):
 
     @property
     def always_hogs(self) -> bool:
-        return all(condition.still_water.side == "hogging" for condition in self.conditions)
+        return all(c.still_water.side == "hogging" and c.still_water.model != "tanker" for c in self.conditions)
 
 
 def family_of(spelling: str) -> str | None:

@@ -1,6 +1,7 @@
 """What is wrong with the input (errors), and what the user should know about it (warnings)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 _MOST_PROBLEMS_SHOWN = 200
@@ -33,6 +34,14 @@ class Findings:
         subjects = self._subjects.setdefault(text, {})
         if subject is not None:
             subjects[subject] = None
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Bad input ends the block, and is kept to be raised with the rest."""
+        try:
+            yield
+        except InputError as error:
+            self.error(*error.problems)
 
     def raise_errors(self) -> None:
         if self._problems:

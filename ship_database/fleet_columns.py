@@ -21,6 +21,10 @@ def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
     return Column(key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging)
 
 
+def _ratio(key: str, label: str, spellings: str) -> Column:
+    return Column(key, label, RATIO, spellings, limits=(0.3, 1))
+
+
 COLUMNS = (
     Column("name", "name", None, "name|ship name|ship's name|vessel name|boat name|ship|vessel", required=True),
     Column("type", "type", None, "type|ship type|vessel type|ship type category|ship class", required=True),
@@ -80,7 +84,12 @@ COLUMNS = (
     _moment("msw_full_load_mnm", "full-load still-water moment", _with_mode(_STILL_WATER, "full load"), True),
     _moment("mu_sag_mnm", "sagging capacity", _with_mode(_CAPACITY, "sag|sagging"), True),
     _moment("mu_hog_mnm", "hogging capacity", _with_mode(_CAPACITY, "hog|hogging"), False),
-    Column("corroded_ratio", "corroded ratio", RATIO, "corroded ratio|corrosion ratio", limits=(0.3, 1)),
+    _ratio("corroded_ratio", "corroded ratio", "corroded ratio|corrosion ratio"),
+    _ratio("corroded_ratio_sag", "corroded ratio in sagging", _with_mode("corroded ratio", "sag|sagging")),
+    _ratio("corroded_ratio_hog", "corroded ratio in hogging", _with_mode("corroded ratio", "hog|hogging")),
+    Column("section", "section file", None, "section|section file|midship section"),
+    Column("loads", "loads file", None, "loads file"),
+    Column("voyages", "voyages file", None, "voyages file"),
     Column("weight", "weight", RATIO, "weight|weighting", limits=(0, 1e9), is_ever_grouped=False),
     Column("source", "source", None, "source"),
     Column("estimated", "list of estimates", None, "estimated"),
@@ -104,6 +113,11 @@ EXPLANATIONS = {
     "mu_sag_mnm": "Ultimate moment as built, sagging. A calibration can do without it; a check cannot.",
     "mu_hog_mnm": "Ultimate moment as built, hogging. A calibration can do without it; a check cannot.",
     "corroded_ratio": "Ultimate moment on net scantlings over that as built. Assumed, with a warning, when empty.",
+    "corroded_ratio_sag": "The corroded ratio in sagging, where the two modes differ. It overrides corroded_ratio.",
+    "corroded_ratio_hog": "The corroded ratio in hogging, where the two modes differ. It overrides corroded_ratio.",
+    "section": 'A midship section file, or "generated". It gives the capacities and ratios that are left empty.',
+    "loads": "A table of the ship's own still-water statistics, Weibull parameters or RAO files. Optional.",
+    "voyages": "A table of the ship's still-water moments, from its loading manual or its voyages. Optional.",
     "weight": "How much the ship counts in the calibration; empty is 1, and 0 leaves it out of the fit.",
     "source": "Where the dimensions come from. Shown in reports.",
     "estimated": "Which values are estimated or assumed. Shown in reports.",

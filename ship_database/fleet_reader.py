@@ -9,14 +9,14 @@ from ship_database.conditions import ShipType, match_type
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet_columns import BY_KEY, COLUMNS, FLEET_FORMAT
 from ship_database.plausibility import doubts
-from ship_database.reading.quantities import words
+from ship_database.reading.files import beside
+from ship_database.reading.quantities import is_missing, words
 from ship_database.reading.table import Record, Table, read_table
-from ship_database.ship import Fleet, Ship
+from ship_database.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 
 BUNDLED_FLEET = Path(__file__).parent / "data" / "fleet.csv"
 
 LENGTH_OVER_LOA = 0.96
-ASSUMED_CORRODED_RATIO = 0.9
 _SEA_WATER_T_M3 = 1.025
 _LENGTHS = ("length_m", "unspecified_length", "loa_m")
 _SHIP_FIELDS = {field.name for field in fields(Ship)}
@@ -117,7 +117,10 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
     if "block_coefficient" not in values and (block := _block_from_deadweight(record, values, type_name, findings)):
         values["block_coefficient"] = block
         estimate("block coefficient (from deadweight)", "The block coefficient was estimated from the deadweight.")
-    if "corroded_ratio" not in values:
+    by_mode = values.keys() >= set(RATIO_COLUMN.values())
+    if "corroded_ratio" in values and by_mode:
+        findings.warn("corroded_ratio was ignored, since each mode has a ratio of its own.", name)
+    elif "corroded_ratio" not in values and not by_mode and not _file(record, "section"):
         values["corroded_ratio"] = ASSUMED_CORRODED_RATIO
         estimate("corroded ratio (assumed)", f"No corroded_ratio is given, so {ASSUMED_CORRODED_RATIO} was assumed.")
 
@@ -131,9 +134,19 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         source=record.texts.get("source", ""),
         estimated="; ".join(filter(None, [record.texts.get("estimated"), *estimates])),
         confirmed=confirmed,
+        section=_file(record, "section"),
+        loads=_file(record, "loads"),
+        voyages=_file(record, "voyages"),
         place=record.place(),
         **{key: value for key, value in values.items() if key in _SHIP_FIELDS},
     )
+
+
+def _file(record: Record, key: str) -> str:
+    written = record.texts.get(key, "")
+    if key == "section" and written.casefold() == GENERATED:
+        return GENERATED
+    return "" if is_missing(written or None) else str(beside(record.grid.path, written))
 
 
 def _length_named_by(remark: str) -> str | None:

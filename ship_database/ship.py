@@ -1,7 +1,8 @@
 """A ship's main particulars, moments and capacities."""
 
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Self, TypeAlias
 
 from ship_database.reading.files import Source
 
@@ -11,7 +12,11 @@ MODES: tuple[Mode, ...] = ("sagging", "hogging")
 STATES: tuple[State, ...] = ("as_built", "corroded")
 
 CAPACITY_COLUMN: dict[Mode, str] = {"sagging": "mu_sag_mnm", "hogging": "mu_hog_mnm"}
-STILL_WATER_COLUMN: dict[Mode, str] = {"sagging": "msw_sag_mnm", "hogging": "msw_hog_mnm"}
+RATIO_COLUMN: dict[Mode, str] = {"sagging": "corroded_ratio_sag", "hogging": "corroded_ratio_hog"}
+FILE_COLUMNS = ("section", "loads", "voyages")
+GENERATED = "generated"
+"""In place of a section file: a typical section, made from the main dimensions."""
+ASSUMED_CORRODED_RATIO = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,8 +37,13 @@ class Ship:
     msw_full_load_mnm: float | None = None
     mu_sag_mnm: float | None = None
     mu_hog_mnm: float | None = None
-    corroded_ratio: float
+    corroded_ratio: float | None = None
+    corroded_ratio_sag: float | None = None
+    corroded_ratio_hog: float | None = None
     weight: float = 1.0
+    section: str = ""
+    loads: str = ""
+    voyages: str = ""
     source: str = ""
     estimated: str = ""
     confirmed: bool = False
@@ -46,9 +56,23 @@ class Ship:
     def as_built_capacity(self, mode: Mode) -> float | None:
         return self.mu_sag_mnm if mode == "sagging" else self.mu_hog_mnm
 
+    def given_ratio(self, mode: Mode) -> float | None:
+        return (self.corroded_ratio_sag if mode == "sagging" else self.corroded_ratio_hog) or self.corroded_ratio
+
+    def changed(self, values: Mapping[str, Any]) -> Self:
+        return replace(self, **values)
+
+    def noting(self, estimate: str) -> Self:
+        """With one more entry in its list of what is estimated."""
+        return (
+            self
+            if estimate in self.estimated
+            else replace(self, estimated=f"{self.estimated}; {estimate}".removeprefix("; "))
+        )
+
     def remaining(self, mode: Mode, state: State) -> float:
         """Capacity in this state as a share of that as built."""
-        return self.corroded_ratio if state == "corroded" else 1.0
+        return (self.given_ratio(mode) or ASSUMED_CORRODED_RATIO) if state == "corroded" else 1.0
 
 
 @dataclass(frozen=True)

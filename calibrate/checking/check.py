@@ -10,21 +10,23 @@ import numpy as np
 import pandas as pd
 
 from calibrate.assessment import assess
-from calibrate.cases import cases_for
+from calibrate.basis_file import read_basis
+from calibrate.cases import Cases, cases_for
 from calibrate.checking.rule_file import Coverage, RuleFile, characteristics
 from calibrate.results.cautions import warn_of_estimates
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
 from calibrate.results.provenance import provenance_document
-from calibrate.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings
+from calibrate.scantlings import Demand, Rebuilt, indices_when_rebuilt, rebuild, steel_document
+from calibrate.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings, Method
+from calibrate.vessels import Vessel, read_vessels
+from calibrate.workers import Workers
 from reports.output import without_nan
 from rules.lrf import FactoredRule, Requirement
 from rules.published import PUBLISHED
 from ship_database.conditions import family_of
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.fleet_columns import BY_KEY
-from ship_database.fleet_reader import read_fleet
 from ship_database.reading.files import Source
-from ship_database.reading.toml_file import read_toml
 from ship_database.ship import CAPACITY_COLUMN, MODES, Mode, Ship
 
 CHECK_FORMAT = 1
@@ -54,8 +56,9 @@ class Check:
     warnings: tuple[str, ...]
     _indices: pd.DataFrame = field(repr=False)
     """One row for each ship, mode and state, whether or not it has a target."""
+    _rebuilt: Mapping[str, Rebuilt] = field(repr=False)
     _rule: Rule = field(repr=False)
-    _ships: tuple[Ship, ...] = field(repr=False)
+    _ships: tuple[Vessel, ...] = field(repr=False)
     _sources: tuple[Source, ...] = field(repr=False)
 
     @property
@@ -66,7 +69,9 @@ class Check:
     @property
     def cases(self) -> pd.DataFrame:
         """One row for each ship, mode and state that has a target."""
-        indices = self._indices.dropna(subset="beta_target")[[*CASE_KEYS, "beta_target", "beta", "beta_redesigned"]]
+        indices = self._indices.dropna(subset="beta_target").filter(
+            [*CASE_KEYS, "beta_target", "beta", "beta_redesigned", "beta_scantlings"]
+        )
         return indices.merge(
             self.checks[["ship", "mode", "utilisation", "passes", "required_mnm"]], on=["ship", "mode"]
         )
@@ -74,7 +79,7 @@ class Check:
     def to_dict(self) -> dict[str, Any]:
         """What `hullcal check --json` prints."""
         checked = set(self.checks["ship"])
-        settings = self._rule.basis.model_dump(mode="json", exclude_none=True, include=set(Basis.model_fields))
+        settings = {key: value for key, value in self._rule.basis.used().items() if key in Basis.model_fields}
         settings["rule"] = {"title": self._rule.factored.title, "capacity": self._rule.factored.capacity}
         document: dict[str, Any] = without_nan(
             {
@@ -83,6 +88,7 @@ class Check:
                 "passes": self.passes,
                 "checks": self.checks.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
+                **steel_document(self._rebuilt),
                 "not_checked": [ship.name for ship in self._ships if ship.name not in checked],
                 "estimated": {ship.name: ship.estimated for ship in self._ships if ship.estimated},
                 "warnings": self.warnings,
@@ -99,8 +105,10 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
     """
     findings = Findings()
     if isinstance(rule, str) and rule.lower() in PUBLISHED:
-        basis, source = read_toml(BUNDLED_CAMPAIGN if campaign is None else Path(campaign), CampaignSettings, findings)
-        return Rule(PUBLISHED[rule.lower()], basis, True, {}, (source,), findings.warnings)
+        basis, sources = read_basis(
+            BUNDLED_CAMPAIGN if campaign is None else Path(campaign), CampaignSettings, findings
+        )
+        return Rule(PUBLISHED[rule.lower()], basis, True, {}, sources, findings.warnings)
     if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "
@@ -110,27 +118,27 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
         raise InputError(
             f"{os.fspath(rule)} holds its own targets and model; a campaign goes only with a published rule."
         )
-    file, source = read_toml(Path(rule), RuleFile, findings)
+    file, sources = read_basis(Path(rule), RuleFile, findings)
     if file.origin.ships_with_estimates:
         findings.warn(
             f"The rule was calibrated on a fleet in which {file.origin.ships_with_estimates} of {file.origin.ships} "
             "ships have estimated, assumed or generated values."
         )
     coverage = {(entry.type, entry.mode): entry.calibrated_on for entry in file.factors}
-    return Rule(file.factored_rule(), file, False, coverage, (source,), findings.warnings)
+    return Rule(file.factored_rule(), file, False, coverage, sources, findings.warnings)
 
 
-def check_ships(ships: str | os.PathLike[str], rule: Rule) -> Check:
-    """Check every ship of a fleet file, in each mode that the rule covers."""
-    fleet = read_fleet(Path(ships), rule.basis.types, allow_other_types=rule.is_published)
-    findings = Findings(rule.warnings + fleet.warnings)
-    warn_of_estimates(fleet.ships, findings)
-    checked: list[tuple[Ship, Mode, Requirement]] = []
-    for ship in fleet.ships:
-        try:
+def check_ships(
+    ships: str | os.PathLike[str], rule: Rule, *, scantlings: bool = False, workers: Workers | None = None
+) -> Check:
+    """Check every ship of a fleet file, in each mode that the rule covers; with `scantlings`, redesign its section."""
+    findings, workers = Findings(rule.warnings), workers or Workers()
+    vessels, sources = read_vessels(Path(ships), rule.basis, findings, workers, allow_other_types=rule.is_published)
+    warn_of_estimates(vessels, findings)
+    checked: list[tuple[Vessel, Mode, Requirement]] = []
+    for ship in vessels:
+        with findings.gathering():
             checked += [(ship, mode, requirement) for mode, requirement in _requirements(ship, rule, findings).items()]
-        except InputError as error:
-            findings.error(*error.problems)
     findings.raise_errors()
     if not checked:
         covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.factored.clauses))
@@ -138,12 +146,14 @@ def check_ships(ships: str | os.PathLike[str], rule: Rule) -> Check:
             f"{os.fspath(ships)}: no ship here is of a type that {rule.factored.title} covers ({covered})."
         )
     checks = pd.DataFrame([_check_row(*entry, rule) for entry in checked])
-    indices = _indices(checked, checks, rule, findings)
+    rebuilt = rebuild(_demands(checked, rule), rule.basis.scantlings, findings, workers) if scantlings else {}
+    cases = cases_for([(ship, mode) for ship, mode, _ in checked], rule.basis, findings, workers, every_state=True)
+    indices = _indices(cases, checks, rebuilt, rule.basis.method, findings)
     for state, rows in indices.groupby("state", sort=False):
         checks[f"beta_{state}"] = rows["beta"].to_numpy()
         checks[f"beta_{state}_redesigned"] = rows["beta_redesigned"].to_numpy()
         checks[f"beta_{state}_target"] = rows["beta_target"].to_numpy()
-    return Check(checks, findings.warnings, indices, rule, fleet.ships, fleet.sources + rule.sources)
+    return Check(checks, findings.warnings, indices, rebuilt, rule, vessels, sources + rule.sources)
 
 
 def _requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mode, Requirement]:
@@ -223,16 +233,25 @@ def _check_row(ship: Ship, mode: Mode, requirement: Requirement, rule: Rule) -> 
     }
 
 
+def _demands(checked: list[tuple[Vessel, Mode, Requirement]], rule: Rule) -> list[Demand]:
+    demands: dict[str, Demand] = {}
+    for ship, mode, requirement in checked:
+        required = {**demands[ship.name].required_mnm} if ship.name in demands else {}
+        demands[ship.name] = Demand(
+            ship, required | {mode: requirement.required}, rule.factored.capacity, requirement.clause.loads
+        )
+    return list(demands.values())
+
+
 def _indices(
-    checked: list[tuple[Ship, Mode, Requirement]], checks: pd.DataFrame, rule: Rule, findings: Findings
+    cases: Cases, checks: pd.DataFrame, rebuilt: Mapping[str, Rebuilt], method: Method, findings: Findings
 ) -> pd.DataFrame:
-    cases = cases_for([(ship, mode) for ship, mode, _ in checked], rule.basis, findings, every_state=True)
-    existing, method = cases.column("existing_mnm"), rule.basis.method
+    existing = cases.column("existing_mnm")
     utilisation = cases.table.merge(checks, on=["ship", "mode"], how="left")["utilisation"].to_numpy()
     as_it_is = assess(cases, existing)
-    table = pd.concat([cases.table[[*CASE_KEYS, "beta_target"]], indices_by_condition(as_it_is)], axis=1).assign(
+    table = pd.concat([cases.table.filter([*CASE_KEYS, "beta_target"]), indices_by_condition(as_it_is)], axis=1).assign(
         beta=as_it_is.index(method), beta_redesigned=assess(cases, existing * utilisation).index(method)
     )
     for name in table["ship"][table[["beta", "beta_redesigned"]].isna().any(axis=1)]:
         findings.warn("SORM does not apply, the limit surface being too curved, so an index is missing.", name)
-    return table
+    return table.assign(beta_scantlings=indices_when_rebuilt(cases, rebuilt, method)) if rebuilt else table

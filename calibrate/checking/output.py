@@ -8,20 +8,25 @@ import numpy as np
 import pandas as pd
 
 from calibrate.checking.check import Check
-from calibrate.results.fleet_tables import fleet_table
+from calibrate.results.fleet_tables import fleet_shown
 from calibrate.results.provenance import provenance_tables
 from calibrate.results.run import TARGET_SLACK
+from calibrate.scantlings import section_files, steel_table, thickness_table
 from reports.check_workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish
 from rules.books import BOOKS
 
 
 def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
-    """Write the check's workbook to an .xlsx file, or as check.xlsx into a folder."""
+    """Write the check's workbook to an .xlsx file, or as check.xlsx into a folder, with any new sections."""
     target = Path(path) if Path(path).suffix.lower() == ".xlsx" else Path(path) / "check.xlsx"
     with as_output_error(target.parent):
         content = check_workbook(check_report(check))
-    return publish(target.parent, {target.name: content}, [source.path for source in check._sources])[0]
+    return publish(
+        target.parent,
+        {target.name: content} | section_files(check._rebuilt),
+        [source.path for source in check._sources],
+    )[0]
 
 
 def check_report(check: Check) -> CheckReport:
@@ -46,7 +51,7 @@ def check_report(check: Check) -> CheckReport:
         for (kind, mode), clause in rule.factored.clauses.items()
     )
     indices = check._indices.drop(columns="length_m")
-    indices.insert(len(indices.columns) - 1, "margin", indices["beta"] - indices["beta_target"])
+    indices.insert(list(indices).index("beta_redesigned"), "margin", indices["beta"] - indices["beta_target"])
     return CheckReport(
         title=f"Check against {rule.factored.title}",
         verdict=f"{verdict}.",
@@ -60,7 +65,9 @@ def check_report(check: Check) -> CheckReport:
         checks=checks,
         indices=indices,
         factors=factors,
-        fleet=fleet_table(check._ships).drop(columns="confirmed"),
+        fleet=fleet_shown(check._ships),
+        steel=steel_table(check._rebuilt),
+        thicknesses=thickness_table(check._rebuilt),
         provenance=provenance_tables(document["provenance"]),
         target_slack=TARGET_SLACK,
     )

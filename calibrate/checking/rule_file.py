@@ -90,12 +90,12 @@ def characteristics(ship: Ship, mode: Mode, still_water: float, wave: float) -> 
 def rule_text(run: Run, results: dict[str, Any]) -> str:
     """The rule of a run's proposed factors. It covers the types that the fleet holds."""
     ships = {ship.name: ship for ship in run.ships}
-    table = run.cases.table.assign(group=run.proposed.group_of)
+    table = run.fit.cases.table.assign(group=run.fit.proposed.group_of)
     entries = []
     for (kind, mode), cases in table.groupby(["type", "mode"], sort=False):
         fitted = cases[cases["weight"] > 0][["ship", "mode", "msw_mnm", "mwv_mnm"]].to_numpy()
         values = pd.DataFrame(characteristics(ships[name], *rest) for name, *rest in fitted)
-        factors = run.proposed.factors.iloc[cases["group"].iloc[0]]
+        factors = run.fit.proposed.factors.iloc[cases["group"].iloc[0]]
         entry: dict[str, Any] = {"type": kind, "mode": mode, **{name: float(factors[name]) for name in FACTOR_NAMES}}
         if len(values):
             entry["calibrated_on"] = {key: [round(float(f(values[key])), 4) for f in (min, max)] for key in values}
@@ -103,6 +103,7 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
 
     provenance = results["provenance"]
     basis = {key: provenance["settings"][key] for key in Basis.model_fields}
+    basis["scantlings"] = {key: value for key, value in basis["scantlings"].items() if key != "redesign"}
     basis["types"] = {name: basis["types"][name] for name in table["type"].unique()}
     origin = {
         "hullcal": provenance["hullcal"],

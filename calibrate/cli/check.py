@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli.common import FAILED, AsJson, reporting_errors
+from calibrate.cli.common import FAILED, AsJson, Scantlings, reporting_errors
 from reports.output import json_text
 
 _CHECK_COLUMNS = [
@@ -19,7 +19,8 @@ _CHECK_COLUMNS = [
     "msw_mnm",
     "largest_msw_mnm",
 ]
-_INDEX_COLUMNS = ["ship", "mode", "state", "beta_target", "beta", "margin", "beta_redesigned"]
+_INDEX_COLUMNS = ["ship", "mode", "state", "beta_target", "beta", "margin", "beta_redesigned", "beta_scantlings"]
+_STEEL_COLUMNS = ["ship", "tonnes_per_m_before", "tonnes_per_m_after", "steel_change", "governed_by"]
 
 
 def check(
@@ -29,17 +30,21 @@ def check(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="A workbook (.xlsx) to write, or a folder for it.")
     ] = None,
+    scantlings: Scantlings = False,
     as_json: AsJson = False,
 ) -> None:
     """Check candidate ships against a rule. Exits 1 when one fails."""
     with reporting_errors(as_json):
         from calibrate.checking.check import check_ships, load_rule
         from calibrate.checking.output import check_report, write_check
+        from calibrate.workers import Workers
         from reports import terminal
         from reports.check_workbook import CHECK_HEADINGS
+        from reports.scantling_sheets import STEEL_HEADINGS
         from reports.tables import Table
 
-        result = check_ships(ships, load_rule(rule, campaign=campaign))
+        with Workers(count=None) as workers:
+            result = check_ships(ships, load_rule(rule, campaign=campaign), scantlings=scantlings, workers=workers)
         written = write_check(result, output) if output else None
         terminal.show_warnings(result.warnings)
         if as_json:
@@ -53,8 +58,12 @@ def check(
             )
             terminal.show(report.notes[0], "dim")
             terminal.show()
-            terminal.show_table(Table(report.indices[_INDEX_COLUMNS], "Reliability", CHECK_HEADINGS))
+            terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))
             terminal.show(report.notes[1], "dim")
             terminal.show()
+            for title, frame in (("Steel", report.steel.filter(_STEEL_COLUMNS)), ("Thicknesses", report.thicknesses)):
+                if len(frame):
+                    terminal.show_table(Table(frame, title, STEEL_HEADINGS))
+                    terminal.show()
             terminal.show(report.verdict + (f" Wrote {written}." if written else ""), "bold")
     raise typer.Exit(0 if result.passes else FAILED)

@@ -15,6 +15,15 @@ FAILED, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 
+Scantlings = Annotated[
+    bool, typer.Option("--scantlings", help="Also redesign the midship sections, and weigh the steel.")
+]
+WorkerCount = Annotated[
+    int | None,
+    typer.Option("--workers", min=1, max=60, help="Local processes; by default one a core, if the work is long."),
+]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask scheduler's cluster.")]
+
 
 @contextmanager
 def reporting_errors(as_json: bool, no_answer: Mapping[str, Any] | None = None) -> Iterator[None]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli.common import AsJson, reporting_errors
+from calibrate.cli.common import AsJson, Scantlings, Scheduler, WorkerCount, reporting_errors
 from reports.output import check_destination, json_text
 
 _COLUMNS = [
@@ -25,19 +25,25 @@ _COLUMNS = [
 def run(
     campaign: Annotated[Path | None, typer.Argument(help="A campaign file; by default the bundled one.")] = None,
     output: Annotated[Path, typer.Option("--output", "-o", help="The folder for the results.")] = Path("results"),
+    scantlings: Scantlings = False,
+    worker_count: WorkerCount = None,
+    scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
     """Calibrate the factors on a fleet, redesign it, and write the workbook."""
     with reporting_errors(as_json):
         from calibrate.campaign import load_campaign, run_campaign
         from calibrate.results.output import FILE_NAMES, write_calibration
+        from calibrate.scantlings import steel_table
+        from calibrate.workers import Workers
         from reports import terminal
+        from reports.scantling_sheets import steel_sentence
         from reports.tables import Table
 
-        with terminal.progress() as progress:
-            loaded = load_campaign(campaign)
+        with terminal.progress() as progress, Workers(worker_count, scheduler) as workers:
+            loaded = load_campaign(campaign, workers=workers)
             check_destination(output, FILE_NAMES, [source.path for source in loaded.sources])
-            calibration = run_campaign(loaded, progress=progress)
+            calibration = run_campaign(loaded, scantlings=scantlings, progress=progress, workers=workers)
             progress("Writing the workbook and figures")
             written = write_calibration(calibration, output)
         terminal.show_warnings(calibration.warnings)
@@ -46,6 +52,8 @@ def run(
             return
         terminal.show_table(Table(calibration.summary[_COLUMNS], loaded.settings.title))
         terminal.show()
+        if rebuilt := calibration._run.rebuilt:
+            terminal.show(steel_sentence(steel_table(rebuilt)))
         terminal.show(
             f"Wrote {written[0]}, and beside it {', '.join(path.name for path in written[1:4])} and the figures."
         )

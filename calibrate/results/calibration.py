@@ -8,7 +8,8 @@ import pandas as pd
 from calibrate.results.cautions import method_notes
 from calibrate.results.provenance import provenance_document
 from calibrate.results.run import Run
-from calibrate.results.tables import case_table, summary_table
+from calibrate.results.tables import case_table, further_indices, loads_shown, summary_table
+from calibrate.scantlings import steel_document
 from reports.output import without_nan
 
 RESULT_FORMAT = 1
@@ -24,18 +25,18 @@ class Calibration:
     @property
     def factors(self) -> pd.DataFrame:
         """The design_point, optimal and proposed factors; with type and/or mode where they are split."""
-        tables = {name: outcome.factors for name, outcome in self._run.sets.items()}
+        tables = {name: outcome.factors for name, outcome in self._run.fit.sets.items()}
         return pd.concat(tables, names=["set"]).droplevel(1)
 
     @property
     def cases(self) -> pd.DataFrame:
         """One row for each ship, mode and state."""
-        return case_table(self._run)
+        return case_table(self._run.fit).assign(**further_indices(self._run))
 
     @property
     def summary(self) -> pd.DataFrame:
         """What each set of factors, published ones included, gives on this fleet."""
-        return summary_table(self._run)
+        return summary_table(self._run.fit)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json."""
@@ -45,14 +46,16 @@ class Calibration:
                 "format": RESULT_FORMAT,
                 "title": run.settings.title,
                 "method": run.settings.method,
-                "factors": {name: outcome.factors.to_dict("records") for name, outcome in run.sets.items()},
-                "penalty": {name: run.request.mean_penalty(outcome.beta) for name, outcome in run.sets.items()},
+                "factors": {name: outcome.factors.to_dict("records") for name, outcome in run.fit.sets.items()},
+                "penalty": {name: run.fit.request.mean_penalty(outcome.beta) for name, outcome in run.fit.sets.items()},
                 "summary": self.summary.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
+                "loads": loads_shown(run.fit.cases).to_dict("records"),
+                **steel_document(run.rebuilt),
                 "estimated": {ship.name: ship.estimated for ship in run.ships if ship.estimated},
                 "notes": method_notes(run),
                 "warnings": self.warnings,
-                "provenance": provenance_document(run.sources, run.settings.model_dump(mode="json", exclude_none=True)),
+                "provenance": provenance_document(run.sources, run.settings.used()),
             }
         )
         return document

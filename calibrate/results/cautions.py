@@ -6,9 +6,14 @@ import numpy as np
 from scipy import special
 
 from calibrate.factors import RESISTANCE
+from calibrate.fitting import Fit
+from calibrate.loads.waves.sea import Sea
 from calibrate.penalties import DESCRIPTIONS
 from calibrate.reliability.arrays import Array
 from calibrate.results.run import Run, is_below
+from calibrate.scantlings import steel_table
+from reports.scantling_sheets import steel_sentence
+from rules.published import PUBLISHED
 from ship_database.findings import Findings
 from ship_database.ship import Ship
 
@@ -26,8 +31,9 @@ def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
 
 def add_cautions(run: Run, findings: Findings) -> None:
     warn_of_estimates(run.ships, findings)
-    _warn_of_factors(run, findings)
-    cases, proposed = run.cases, run.proposed
+    _warn_of_factors(run.fit, findings)
+    _warn_of_unused_wave_settings(run, findings)
+    cases, proposed = run.fit.cases, run.fit.proposed
     shortfall = cases.target - proposed.beta
     if below := int(is_below(proposed.beta, cases.target).sum()):
         worst = np.nanargmax(shortfall, keepdims=True)
@@ -50,17 +56,17 @@ def add_cautions(run: Run, findings: Findings) -> None:
     for text, concerned in lacking.items():
         for name in cases.table["ship"][concerned]:
             findings.warn(text, name)
-    for outcome in run.outcomes().values():
+    for outcome in run.fit.outcomes.values():
         if missing := int(np.isnan(outcome.beta).sum()):
             findings.warn(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.')
-    for name in run.settings.types.keys() - set(cases.table["type"]):
+    for name in sorted(run.settings.types.keys() - set(cases.table["type"])):
         findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
 
 
-def _warn_of_factors(run: Run, findings: Findings) -> None:
-    request, layout = run.request, run.request.layout
+def _warn_of_factors(fit: Fit, findings: Findings) -> None:
+    request, layout = fit.request, fit.request.layout
     free = request.lower < request.upper
-    for slot, value in enumerate(run.optimal):
+    for slot, value in enumerate(fit.optimal):
         if free[slot] and min(value - request.lower[slot], request.upper[slot] - value) < 1e-4:
             findings.warn(
                 f"The optimal {layout.label(slot)} lies on its bound of {value:.3g}: the fleet does not decide it."
@@ -70,19 +76,19 @@ def _warn_of_factors(run: Run, findings: Findings) -> None:
                 f"The optimal {layout.label(slot)} is {value:.2f}, below 1. It fits this fleet, but may be unsafe for "
                 "a ship with another mix of loads; consider holding or bounding it."
             )
-    lower, upper = run.settings.factors.bounds.gamma_r
-    design_value = float(run.cases.weight @ run.design.factors[RESISTANCE])
-    if run.settings.factors.gamma_r == "design_point" and not lower <= design_value <= upper:
+    lower, upper = fit.settings.bounds.gamma_r
+    design_value = float(fit.cases.weight @ fit.design.factors[RESISTANCE])
+    if fit.settings.gamma_r == "design_point" and not lower <= design_value <= upper:
         findings.warn(
             f"The design-point gamma_r of {design_value:.3f} is outside its bounds; it was held at the nearer one."
         )
 
-    mix = run.cases.moments[0] / run.cases.moments.sum(axis=0)
+    mix = fit.cases.moments[0] / fit.cases.moments.sum(axis=0)
     still_water, wave, resistance = layout.case_slots
     for pair in np.unique(layout.slots[:RESISTANCE], axis=1).T:
         # Cases with another γ_R say nothing about the split between these two: it absorbs the difference.
         related = (still_water == pair[0]) & (wave == pair[1])
-        weight, group = run.cases.weight[related], resistance[related]
+        weight, group = fit.cases.weight[related], resistance[related]
         if not (free[pair].all() and weight.any()):
             continue
         means = np.bincount(group, weight * mix[related]) / np.maximum(np.bincount(group, weight), 1e-300)
@@ -93,9 +99,20 @@ def _warn_of_factors(run: Run, findings: Findings) -> None:
             )
 
 
+def _warn_of_unused_wave_settings(run: Run, findings: Findings) -> None:
+    waves = run.settings.waves
+    unused = {"bias", "shape"} if waves.model != "rule" else set()
+    if waves.model == "rule" and not any(ship.own_loads for ship in run.ships):
+        unused = set(Sea.model_fields)
+    for key in sorted(unused & waves.model_fields_set):
+        findings.warn(f'Some settings have no effect with waves.model = "{waves.model}".', f"waves.{key}")
+    if waves.model == "closed_form":
+        findings.warn("The closed-form wave loads run about 20% below strip theory, so these indices look too high.")
+
+
 def method_notes(run: Run) -> list[str]:
     """How to read the factors, with the size of each known approximation on this fleet."""
-    factors, checked = run.settings.factors, run.proposed.assessment
+    factors, checked = run.settings.factors, run.fit.proposed.assessment
     held = {"design_point": "at its design-point value", "free": ""}.get(str(factors.gamma_r), f"at {factors.gamma_r}")
     subject = "the weighted mean of γ_R" if factors.split.gamma_r else "γ_R"
     scale = f"{subject} is held {held}" if held else "a load factor is held"
@@ -111,8 +128,8 @@ def method_notes(run: Run) -> list[str]:
     note = f"Indices are yearly, by {run.settings.method.upper()}."
     if errors:
         note += f" For the redesigned ships the probability of failure is {', and '.join(errors)}."
-    if other := run.other_method:
-        change = run.cases.weight @ (other.assessment.capacity / run.sets["optimal"].assessment.capacity - 1)
+    if other := run.fit.compared.get("optimal_on_sorm") or run.fit.compared.get("optimal_on_form"):
+        change = run.fit.cases.weight @ (other.assessment.capacity / run.fit.sets["optimal"].assessment.capacity - 1)
         note += (
             f' Calibrating on {other.method.upper()} instead (the row "{other.title}") asks '
             f"{abs(change):.1%} {'more' if change > 0 else 'less'} capacity."
@@ -125,7 +142,9 @@ def method_notes(run: Run) -> list[str]:
             f'With still_water.extreme = "exact", the redesigned ships\' indices change by {np.nanmin(gain):+.2f} '
             f"to {np.nanmax(gain):+.2f}."
         )
-    if run.published:
+    if run.rebuilt:
+        notes.append(steel_sentence(steel_table(run.rebuilt)))
+    if run.fit.compared.keys() & PUBLISHED:
         notes.append(
             "A published rule is shown only on the types and modes that it covers, with its own moments, on net "
             "scantlings. CSR's γ_wv includes f_β = 1.05; its case B applies where a full-load moment is given."

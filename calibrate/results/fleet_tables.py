@@ -1,15 +1,17 @@
 """Tables of ships and of their indices, which a calibration and a check share."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
 import pandas as pd
 
 from calibrate.assessment import Assessment
 from ship_database.fleet_columns import EXPLANATIONS, FLEET_FORMAT
 from ship_database.reading.table import FORMAT_COLUMN
-from ship_database.ship import Mode, Ship
+from ship_database.ship import FILE_COLUMNS, GENERATED, Mode, Ship
 
-CASE_KEYS = ["ship", "type", "mode", "state", "length_m"]
+CASE_KEYS = ["ship", "type", "mode", "damage", "state", "length_m"]
 
 
 def fleet_table(ships: Sequence[Ship]) -> pd.DataFrame:
@@ -19,8 +21,26 @@ def fleet_table(ships: Sequence[Ship]) -> pd.DataFrame:
     return frame.mask(frame == "")
 
 
-def fleet_file_table(ships: Sequence[Ship]) -> pd.DataFrame:
-    return fleet_table(ships).assign(**{FORMAT_COLUMN.key: FLEET_FORMAT})
+def fleet_shown(ships: Sequence[Ship]) -> pd.DataFrame:
+    """Files are named without their folders, so that a report can be passed on."""
+    return fleet_table([_with_paths(ship, lambda path: Path(path).name) for ship in ships]).drop(columns="confirmed")
+
+
+def fleet_file_table(ships: Sequence[Ship], folder: Path) -> pd.DataFrame:
+    """For a fleet file in this folder, to which the paths in it are then relative."""
+
+    def relative(path: str) -> str:
+        try:
+            return Path(os.path.relpath(os.path.realpath(path), os.path.realpath(folder))).as_posix()
+        except ValueError:  # on another drive
+            return os.path.realpath(path)
+
+    return fleet_table([_with_paths(ship, relative) for ship in ships]).assign(**{FORMAT_COLUMN.key: FLEET_FORMAT})
+
+
+def _with_paths(ship: Ship, rewrite: Callable[[str], str]) -> Ship:
+    paths = {column: rewrite(path) for column in FILE_COLUMNS if (path := getattr(ship, column)) not in ("", GENERATED)}
+    return ship.changed(paths) if paths else ship
 
 
 def still_water_source(ship: Ship, mode: Mode) -> str:

@@ -10,20 +10,23 @@ import pandas as pd
 
 from calibrate.checking.rule_file import rule_text
 from calibrate.limit_states.hull_girder import LABELS
-from calibrate.redesign import redesigned_ships
+from calibrate.redesign import at_required_capacity, demands_of
 from calibrate.results import tables
 from calibrate.results.calibration import Calibration
-from calibrate.results.fleet_tables import CASE_KEYS, fleet_file_table, fleet_table
+from calibrate.results.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.results.provenance import provenance_tables
 from calibrate.results.run import TARGET_SLACK, Run
+from calibrate.scantlings import section_files, steel_table, thickness_table
 from calibrate.settings import FACTOR_NAMES, Basis
 from reports.calibration_figures import FIGURE_NAMES, calibration_figures
 from reports.calibration_workbook import CalibrationReport, calibration_workbook
 from reports.figures import Lettering
 from reports.fleet_files import csv_bytes
 from reports.output import as_output_error, json_text, publish
+from reports.voyage_figure import FITS_A_FIGURE, VoyageFit, voyage_figure
 from reports.what_if import WhatIf
 from rules.books import BOOKS
+from ship_database.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
 FILE_NAMES = ("calibration.xlsx", "results.json", "rule.toml", "redesigned_fleet.csv", *FIGURE_NAMES)
 
@@ -32,7 +35,7 @@ def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) 
     """Write the workbook, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
     run, document = calibration._run, calibration.to_dict()
     report = _report(run, document, calibration.summary)
-    lettering = Lettering([*report.fleet["name"], *run.settings.types])
+    lettering = Lettering([*report.fleet["name"], *run.settings.types, *report.loads["condition"].unique()])
     if lettering.missing:
         characters = "".join(sorted(lettering.missing))[:20]
         warnings.warn(
@@ -44,14 +47,43 @@ def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) 
         workbook,
         json_text(document).encode(),
         rule_text(run, document).encode(),
-        csv_bytes(fleet_file_table(redesigned_ships(run.ships, run.settings, run.proposed))),
+        csv_bytes(fleet_file_table(_redesigned_ships(run, Path(folder)), Path(folder))),
         *calibration_figures(report, lettering).values(),
     )
-    return publish(Path(folder), dict(zip(FILE_NAMES, contents, strict=True)), [source.path for source in run.sources])
+    files = dict(zip(FILE_NAMES, contents, strict=True)) | _voyage_figures(run, lettering) | section_files(run.rebuilt)
+    return publish(Path(folder), files, [source.path for source in run.sources])
+
+
+def _redesigned_ships(run: Run, folder: Path) -> list[Ship]:
+    """Each with exactly the required capacities or, where its scantlings were redesigned, with its new section."""
+    no_capacities = dict.fromkeys([*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values()])
+    return [
+        rebuilt.ship.changed(no_capacities | {"section": str(folder / rebuilt.file)})
+        if (rebuilt := run.rebuilt.get(demand.ship.name))
+        else at_required_capacity(demand)
+        for demand in demands_of(run.ships, run.settings, run.fit.proposed)
+    ]
+
+
+def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, bytes]:
+    fits = [
+        VoyageFit(f"{ship.name}, {condition}", fitted.mean, fitted.std, fitted.samples)
+        for ship in run.ships
+        for condition, own in ship.own_loads.items()
+        if (fitted := own.still_water) and fitted.samples
+    ]
+    pages = [fits[first : first + FITS_A_FIGURE] for first in range(0, len(fits), FITS_A_FIGURE)]
+    return {f"still_water_{number}.png": voyage_figure(page, lettering) for number, page in enumerate(pages, start=1)}
 
 
 def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> CalibrationReport:
-    settings, fleet = run.settings, fleet_table(run.ships)
+    settings, fit, fleet = run.settings, run.fit, fleet_shown(run.ships)
+    existing = fit.compared.get("existing")
+    labels = {
+        name: label
+        for name, label in LABELS.items()
+        if name in (*fit.cases.problems.variables, *fit.cases.problems.constants)
+    }
     return CalibrationReport(
         title=settings.title,
         scope=_scope(run, fleet),
@@ -60,18 +92,20 @@ def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> Calibr
         summary=summary,
         notes=document["notes"],
         warnings=document["warnings"],
-        fleet=fleet.drop(columns="confirmed"),
+        fleet=fleet,
         model_notes=_model_notes(settings),
         uncertainties=_uncertainties(settings),
         types=_types(settings),
-        loads=tables.load_table(run),
-        existing=tables.index_table(run.existing)
-        if run.existing
-        else pd.DataFrame(columns=[*CASE_KEYS, "beta", "margin"]),
-        design_points=tables.design_point_table(run, list(LABELS)),
-        variable_labels=LABELS,
+        loads=tables.loads_shown(fit.cases),
+        existing=tables.index_table(existing)
+        if existing
+        else pd.DataFrame(columns=["ship", "type", "mode", "state", "length_m", "beta", "margin"]),
+        design_points=tables.design_point_table(fit, list(labels)),
+        variable_labels=labels,
         redesign=tables.redesign_table(run),
-        recheck=tables.recheck_table(run),
+        recheck=tables.recheck_table(fit).assign(**tables.further_indices(run)),
+        steel=steel_table(run.rebuilt),
+        thicknesses=thickness_table(run.rebuilt),
         what_if=_what_if(run, summary),
         penalty_map=tables.penalty_map(run, summary),
         provenance=provenance_tables(document["provenance"]),
@@ -96,36 +130,36 @@ def _scope(run: Run, fleet: pd.DataFrame) -> str:
 
 
 def _model_notes(basis: Basis) -> list[str]:
-    waves = basis.waves
-    law = (
-        "exact maximum"
-        if basis.still_water.extreme == "exact"
-        else "Gumbel extreme (below two voyages, the exact maximum)"
+    waves, extreme = basis.waves.with_conventions(), basis.still_water
+    law = "exact maximum" if extreme.extreme == "exact" else "Gumbel extreme (below two voyages, the exact maximum)"
+    cut = f" No voyage exceeds {extreme.truncate_at:g} times the permissible moment." if extreme.truncate_at else ""
+    source = (
+        f"{waves.bias:g} times the rule's wave moment is exceeded once in 1e8 cycles, of shape {waves.shape:g} and "
+        f"period {waves.period_s:g} s"
+        if waves.model == "rule"
+        else f"their law is calculated on the scatter diagram {waves.scatter_diagram.name} with a {waves.spectrum} "
+        f'spectrum, spreading {waves.spreading} and non-linearity "{waves.nonlinearity}"'
     )
     return [
-        "Limit state: g = x_u M_U − x_sw S − ψ x_w x_nl W. A case's probability is the sum over its conditions. "
-        "Everything on this sheet is an assumption of the campaign.",
+        "Limit state: g = x_u M_U − x_sw S − T − ψ x_w x_nl (1 + K) W, with the thermal moment T and the slamming "
+        "factor K only where listed. A case's probability is the sum over its conditions. Everything on this sheet "
+        'is an assumption of the campaign; the sheet "Loads" says where a ship brings loads of its own.',
         f"S is the {law} of a year's normal voyages, hogging positive, as shares of the permissible moment on the side "
-        "of the mean.",
-        f"W is the Gumbel extreme of a year's Weibull cycles of shape {waves.shape:g} and period {waves.period_s:g} s; "
-        f"{waves.bias:g} times the rule's wave moment is exceeded once in 1e8 cycles.",
+        f"of the mean.{cut}",
+        f"W is the Gumbel extreme of a year's Weibull cycles; {source}.",
     ]
 
 
 def _uncertainties(basis: Basis) -> pd.DataFrame:
-    rows = []
-    for name, (_, variable) in zip(("x_u", "x_sw", "x_w", "x_nl"), basis.uncertainty, strict=True):
-        mean, std = variable.moments()
-        rows.append(
-            {
-                "variable": LABELS[name],
-                "distribution": variable.distribution,
-                "mean": mean,
-                "std": std,
-                "cov": std / mean,
-            }
-        )
-    return pd.DataFrame(rows)
+    variables = {
+        LABELS[name]: law for name, (_, law) in zip(("x_u", "x_sw", "x_w", "x_nl"), basis.uncertainty, strict=True)
+    }
+    for name, ship_type in basis.types.items():
+        terms = {f"{LABELS['slamming']}, {name}": ship_type.slamming, f"T / M_wv, {name}": ship_type.thermal}
+        variables |= {label: law for label, law in terms.items() if law}
+    rows = [(label, law.distribution, *law.moments()) for label, law in variables.items()]
+    table = pd.DataFrame(rows, columns=["variable", "distribution", "mean", "std"])
+    return table.assign(cov=table["std"] / table["mean"].abs())
 
 
 def _types(basis: Basis) -> pd.DataFrame:
@@ -135,6 +169,7 @@ def _types(basis: Basis) -> pd.DataFrame:
             "condition": condition.name,
             "time_fraction": condition.time_fraction,
             "voyages": condition.voyages_per_year,
+            "draught": condition.draught,
             "psi": condition.psi,
             **dict(condition.still_water),
             "loads": BOOKS[ship_type.loads].title,
@@ -143,17 +178,17 @@ def _types(basis: Basis) -> pd.DataFrame:
         }
         for name, ship_type in basis.types.items()
         for condition in ship_type.conditions
-    )
+    ).dropna(axis=1, how="all")
 
 
 def _what_if(run: Run, summary: pd.DataFrame) -> WhatIf:
-    factors = run.proposed.factors
+    factors = run.fit.proposed.factors
     labels = [tables.group_label(group) or "all" for group in factors.to_dict("records")]
     first, last = run.curves.valid_nodes()
     return WhatIf(
         factors=factors.assign(applies_to=labels)[["applies_to", *FACTOR_NAMES]],
-        cases=run.cases.table.assign(
-            group=run.proposed.group_of, required_mnm=run.curves.centre, first=first, last=last
+        cases=run.fit.cases.table.assign(
+            group=run.fit.proposed.group_of, required_mnm=run.curves.centre, first=first, last=last
         ),
         curves=pd.DataFrame(run.curves.beta, columns=run.curves.offsets),
         proposed=summary[summary["set"] == "proposed"].head(1),

@@ -6,43 +6,58 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from calibrate.cases import Cases
+from calibrate.fitting import Fit
 from calibrate.redesign import Outcome
-from calibrate.reliability.arrays import Indices
+from calibrate.reliability.arrays import Array, Indices
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
 from calibrate.results.run import Run, is_below
 from calibrate.settings import FACTOR_NAMES
 
+_LOAD_COLUMNS = [
+    *("ship", "mode", "condition", "still_water_source", "voyage_mean_mnm", "voyage_std_mnm", "still_water_mean_mnm"),
+    *("still_water_std_mnm", "shear_mean", "shear_std", "wave_source", "wave_1e8_mnm", "wave_to_rule", "wave_shape"),
+    *("cycles", "wave_mean_mnm", "wave_std_mnm", "psi", "psi_source"),
+]
 _MAP_POINTS = 61
 _MAP_CASES = 3000
 
 
-def case_table(run: Run) -> pd.DataFrame:
-    checked = run.proposed.assessment
-    table = run.cases.table.drop(columns="state_share").assign(
-        beta_existing=run.for_every_case(run.existing),
-        **{f"design_point_{name}": values for name, values in zip(FACTOR_NAMES, run.design.factors, strict=True)},
-        beta_optimal=run.sets["optimal"].beta,
+def case_table(fit: Fit) -> pd.DataFrame:
+    checked = fit.proposed.assessment
+    beta_existing = np.full(len(fit.cases), np.nan)
+    if existing := fit.compared.get("existing"):
+        beta_existing[existing.rows] = existing.beta
+    return fit.cases.table.drop(columns="state_share").assign(
+        beta_existing=beta_existing,
+        **{f"design_point_{name}": values for name, values in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
+        beta_optimal=fit.sets["optimal"].beta,
         required_mnm=checked.capacity,
-        beta_proposed=run.proposed.beta,
+        beta_proposed=fit.proposed.beta,
         beta_proposed_form=checked.form_beta,
         beta_proposed_sorm=checked.sorm_beta,
     )
-    return table.assign(beta_proposed_sampled=run.sampled[0], sampling_cov=run.sampled[1]) if run.sampled else table
 
 
-def summary_table(run: Run) -> pd.DataFrame:
+def further_indices(run: Run) -> dict[str, Array]:
+    """Columns of the re-check that a campaign asks for."""
+    sampled = {"beta_sampled": run.sampled[0], "sampling_cov": run.sampled[1]} if run.sampled else {}
+    return sampled | ({"beta_scantlings": run.rebuilt_beta} if run.rebuilt else {})
+
+
+def summary_table(fit: Fit) -> pd.DataFrame:
     """One row for each set of factors, followed by one for each of its groups where it is split."""
     rows: list[dict[Any, Any]] = []
-    for name, outcome in run.outcomes().items():
+    for name, outcome in fit.outcomes.items():
         lead = {"set": name, "title": outcome.title}
         types = outcome.assessment.cases.table["type"].unique()
-        whole = "all" if len(outcome.rows) == len(run.cases) else ", ".join(types)
+        whole = "all" if len(outcome.rows) == len(fit.cases) else ", ".join(types)
         if len(outcome.factors) > 1:
-            rows.append({**lead, "applies_to": whole, **_statistics(run, outcome, np.arange(len(outcome.rows)))})
+            rows.append({**lead, "applies_to": whole, **_statistics(fit, outcome, np.arange(len(outcome.rows)))})
         for group, factors in enumerate(outcome.factors.to_dict("records")):
             members = np.flatnonzero(outcome.group_of == group)
             rows.append(
-                {**lead, **factors, "applies_to": group_label(factors) or whole, **_statistics(run, outcome, members)}
+                {**lead, **factors, "applies_to": group_label(factors) or whole, **_statistics(fit, outcome, members)}
             )
     table = pd.DataFrame(rows)
     table = table.assign(
@@ -56,16 +71,16 @@ def group_label(factors: dict[Any, Any]) -> str:
     return ", ".join(factors[key] for key in ("type", "mode") if key in factors)
 
 
-def _statistics(run: Run, outcome: Outcome, members: Indices) -> dict[str, Any]:
+def _statistics(fit: Fit, outcome: Outcome, members: Indices) -> dict[str, Any]:
     members = members[np.isfinite(outcome.beta[members])]
     if members.size == 0:
         return {"cases": 0}
     rows, beta = outcome.rows[members], outcome.beta[members]
-    target = run.cases.target[rows]
-    weight = run.cases.weight[rows] if run.cases.weight[rows].any() else None
+    target = fit.cases.target[rows]
+    weight = fit.cases.weight[rows] if fit.cases.weight[rows].any() else None
     margin = np.average(beta - target, weights=weight)
     below = is_below(beta, target)
-    growth = outcome.assessment.capacity[members] / run.proposed.assessment.capacity[rows]
+    growth = outcome.assessment.capacity[members] / fit.proposed.assessment.capacity[rows]
     return {
         "cases": len(rows),
         "beta_mean": np.average(beta, weights=weight),
@@ -74,7 +89,7 @@ def _statistics(run: Run, outcome: Outcome, members: Indices) -> dict[str, Any]:
         "beta_lowest": beta.min(),
         "below_target": int(below.sum()),
         "capacity_change": np.average(growth - 1, weights=weight),
-        "worst_case": run.cases.names(rows[[np.argmin(beta - target)]])[0] if below.any() else None,
+        "worst_case": fit.cases.names(rows[[np.argmin(beta - target)]])[0] if below.any() else None,
     }
 
 
@@ -82,28 +97,27 @@ def index_table(outcome: Outcome) -> pd.DataFrame:
     """Indices by loading condition and overall, as in SHIPREL's tables 4 and 8."""
     assessment, cases = outcome.assessment, outcome.assessment.cases
     capacity = assessment.capacity * cases.column("state_share")
-    lead = cases.table[CASE_KEYS].assign(capacity_mnm=capacity, beta_target=cases.target)
+    lead = cases.table.filter(CASE_KEYS).assign(capacity_mnm=capacity, beta_target=cases.target)
     return pd.concat([lead, indices_by_condition(assessment)], axis=1).assign(
         beta=outcome.beta, margin=outcome.beta - cases.target, pf=special.ndtr(-outcome.beta)
     )
 
 
-def recheck_table(run: Run) -> pd.DataFrame:
-    checked = run.proposed.assessment
-    other = {"beta_form": checked.form_beta} if run.settings.method == "sorm" else {"beta_sorm": checked.sorm_beta}
-    table = index_table(run.proposed).assign(**other)
-    return table.assign(beta_sampled=run.sampled[0], sampling_cov=run.sampled[1]) if run.sampled else table
+def recheck_table(fit: Fit) -> pd.DataFrame:
+    checked = fit.proposed.assessment
+    other = {"beta_form": checked.form_beta} if fit.method == "sorm" else {"beta_sorm": checked.sorm_beta}
+    return index_table(fit.proposed).assign(**other)
 
 
-def design_point_table(run: Run, variables: list[str]) -> pd.DataFrame:
-    at_target, cases = run.design.at_target, run.cases
+def design_point_table(fit: Fit, variables: list[str]) -> pd.DataFrame:
+    at_target, cases = fit.design.at_target, fit.cases
     point = at_target.governing
     values = at_target.problems.take(point.problem).values(point.u)
     alpha = dict(zip(at_target.problems.variables, point.alpha, strict=True))
-    return cases.table[["ship", "type", "mode", "state"]].assign(
+    return cases.table.filter(CASE_KEYS[:-1]).assign(
         condition=cases.conditions["condition"].to_numpy()[point.problem],
         capacity_mnm=at_target.capacity * cases.column("state_share"),
-        **{f"design_point_{name}": own for name, own in zip(FACTOR_NAMES, run.design.factors, strict=True)},
+        **{f"design_point_{name}": own for name, own in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
         **{f"value:{name}": values[name] for name in variables},
         **{f"alpha:{name}": alpha.get(name, 0.0) for name in variables},
     )
@@ -112,7 +126,9 @@ def design_point_table(run: Run, variables: list[str]) -> pd.DataFrame:
 def redesign_table(run: Run) -> pd.DataFrame:
     """One row for each ship and mode."""
     ships = {ship.name: ship for ship in run.ships}
-    table = run.cases.table.assign(required_mnm=run.proposed.assessment.capacity).drop_duplicates(["ship", "mode"])
+    table = run.fit.cases.table.assign(required_mnm=run.fit.proposed.assessment.capacity).drop_duplicates(
+        ["ship", "mode"]
+    )
     members = [(ships[name], mode) for name, mode in table[["ship", "mode"]].to_numpy()]
     required, existing = table["required_mnm"], table["existing_mnm"]
     table = table.assign(
@@ -125,16 +141,20 @@ def redesign_table(run: Run) -> pd.DataFrame:
     return table[["ship", "type", "mode", "length_m", *moments, "utilisation", "change", "required_as_built_mnm"]]
 
 
-def load_table(run: Run) -> pd.DataFrame:
-    """Loads do not depend on the state, so each ship, mode and condition stands once."""
-    cases = run.cases
-    labels = cases.table[["ship", "mode"]].iloc[cases.case_of].reset_index(drop=True)
-    table = pd.concat([labels, cases.conditions.drop(columns=["case", "voyages"])], axis=1)
-    table = table.drop_duplicates(["ship", "mode", "condition"])
-    variables = cases.problems.take(table.index.to_numpy()).variables
-    for name in ("still_water", "wave"):
-        table[f"{name}_mean_mnm"], table[f"{name}_std_mnm"] = variables[name].moments()
-    return table
+def loads_shown(cases: Cases) -> pd.DataFrame:
+    """With the moments of the yearly extremes, and ψ as computed."""
+    loads = cases.loads
+    problems = cases.problems.take(loads.index.to_numpy())
+    (s_mean, s_std), (w_mean, w_std) = (problems.variables[name].moments() for name in ("still_water", "wave"))
+    table = loads.assign(
+        still_water_mean_mnm=s_mean,
+        still_water_std_mnm=s_std,
+        wave_mean_mnm=w_mean,
+        wave_std_mnm=w_std,
+        psi=problems.constants["psi"],
+        wave_to_rule=loads["wave_1e8_mnm"] / loads["mwv_mnm"],
+    )
+    return table.filter(_LOAD_COLUMNS).reset_index(drop=True)
 
 
 def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
@@ -142,13 +162,13 @@ def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
     axes = []
     for key in ("product_sw", "product_wv"):
         axes.append(np.linspace(max(summary[key].min() - 0.2, 0.05), summary[key].max() + 0.2, _MAP_POINTS))
-    counted = np.flatnonzero(run.cases.weight)
+    counted = np.flatnonzero(run.fit.cases.weight)
     rows = np.sort(np.random.default_rng(0).permutation(counted)[:_MAP_CASES])
-    curves, (still_water, wave) = run.curves.take(rows), run.cases.moments[:, rows]
-    weight = run.cases.weight[rows] / run.cases.weight[rows].sum()
+    curves, (still_water, wave) = run.curves.take(rows), run.fit.cases.moments[:, rows]
+    weight = run.fit.cases.weight[rows] / run.fit.cases.weight[rows].sum()
     lines = [
-        run.request.penalty(
-            curves(axes[0][:, None] * still_water + product * wave, extend=True), run.cases.target[rows]
+        run.fit.request.penalty(
+            curves(axes[0][:, None] * still_water + product * wave, extend=True), run.fit.cases.target[rows]
         )[0]
         for product in axes[1]
     ]

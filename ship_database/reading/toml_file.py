@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.files import Source, decode, read_bytes
@@ -52,6 +52,19 @@ class Document(Settings):
     """The top of a TOML file. The default of `format` is the newest version that can be read."""
 
     format: Annotated[Whole, Field(ge=1)] = 1
+
+
+def number_or(lowest: float, highest: float, *words: str) -> BeforeValidator:
+    """For a setting that is a number or one of some words, with one message in place of pydantic's two."""
+
+    def check(value: Any) -> Any:
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        if not (lowest <= value <= highest if is_number else value in words):
+            choices = " or ".join(f'"{word}"' for word in words)
+            raise ValueError(f"is {quoted(value)}; expected a number from {lowest:g} to {highest:g}, or {choices}")
+        return value
+
+    return BeforeValidator(check)
 
 
 def read_toml(path: Path, model: type[ModelT], findings: Findings) -> tuple[ModelT, Source]:

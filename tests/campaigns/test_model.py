@@ -43,7 +43,7 @@ def test_a_ship_that_always_hogs_against_a_simulation_of_its_voyages(tmp_path):
     )
     resistance = independent.lognormal(1.1, 0.12).rvs(years, random) * (200 + 0.7 * SAGGING_WAVE) / 0.93
     simulated = stats.norm.isf((load > resistance).mean())
-    assert sagging["beta_proposed_sampled"] == pytest.approx(simulated, abs=0.03)
+    assert sagging["beta_sampled"] == pytest.approx(simulated, abs=0.03)
     assert sagging["beta_proposed_sorm"] == pytest.approx(simulated, abs=0.03)
 
 
@@ -88,7 +88,7 @@ def test_calibrating_on_sorm_brings_the_true_index_to_target(tmp_path):
     )
     cases, summary = result.cases, result.summary.set_index("set")
     assert (cases["beta_proposed"] == cases["beta_proposed_sorm"]).all()
-    assert np.abs(cases["beta_proposed_sampled"] - cases["beta_proposed"]).max() < 0.04
+    assert np.abs(cases["beta_sampled"] - cases["beta_proposed"]).max() < 0.04
     assert abs(summary.loc["optimal", "margin_mean"]) < 0.01
     assert summary.loc["optimal_on_form", "gamma_wv"] == pytest.approx(1.37242, abs=0.001)
     assert any("Calibrating on FORM instead" in note and "less capacity" in note for note in result.to_dict()["notes"])

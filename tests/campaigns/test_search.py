@@ -33,7 +33,7 @@ class Peer:
         self.cases = result.cases
         self.scale = (self.cases["msw_mnm"] + self.cases["mwv_mnm"]).to_numpy()
         nodes = np.linspace(0, 0.7, 15)
-        table = np.array([assess(result._run.cases, self.scale * np.exp(node)).form_beta for node in nodes])
+        table = np.array([assess(result._run.fit.cases, self.scale * np.exp(node)).form_beta for node in nodes])
         self.splines = [CubicSpline(nodes, column) for column in table.T]
         self.is_tanker = (self.cases["type"] == "tanker").to_numpy()
         self.sags = (self.cases["mode"] == "sagging").to_numpy()
@@ -81,8 +81,8 @@ def test_optimum_and_rounding_for_each_penalty(tmp_path, peer, name):
 
 @pytest.mark.parametrize("name", PENALTIES)
 def test_gradient_matches_differences(reference, name):
-    run = reference._run
-    settings = run.settings.factors
+    run = reference._run.fit
+    settings = run.settings
     split = settings.split.model_copy(update={"gamma_r": ("type",), "gamma_sw": ("mode",)})
     request = optimizer.Request.of(
         run.cases,
@@ -201,4 +201,4 @@ def test_an_optimiser_that_fails_is_not_believed(reference, monkeypatch):
 
     monkeypatch.setattr(optimizer, "minimize", stuck)
     with pytest.raises(calibrate.SolveError, match="did not converge"):
-        optimizer.optimise(replace(reference._run.request), follow(reference._run.design.at_target, "form"))
+        optimizer.optimise(replace(reference._run.fit.request), follow(reference._run.fit.design.at_target, "form"))

@@ -3,7 +3,6 @@
 import csv
 import json
 import re
-from dataclasses import asdict
 
 import openpyxl
 import pytest
@@ -11,6 +10,7 @@ from helpers import REFERENCE, edited, libreoffice
 
 import calibrate
 from calibrate.settings import Basis
+from ship_database.fleet_columns import EXPLANATIONS
 from ship_database.fleet_reader import read_fleet
 
 TYPES = Basis().types
@@ -21,7 +21,7 @@ EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
 
 def ships(fleet):
-    rows = [{**asdict(ship), "place": ""} for ship in fleet.ships]
+    rows = [{key: getattr(ship, key) for key in EXPLANATIONS} for ship in fleet.ships]
     return [{key: round(value, 7) if isinstance(value, float) else value for key, value in row.items()} for row in rows]
 
 

@@ -103,7 +103,8 @@ def test_an_input_is_never_overwritten(tmp_path):
 def test_init_writes_the_bundled_campaign_as_a_workbook_that_explains_itself(tmp_path):
     assert hullcal("init", tmp_path).status == 0
     copy, bundled = calibrate.load_campaign(tmp_path / "campaign.toml"), calibrate.load_campaign()
-    assert (copy.settings, copy.ships, copy.warnings) == (bundled.settings, bundled.ships, ())
+    assert (copy.ships, copy.warnings) == (bundled.ships, ())
+    assert copy.settings == bundled.settings.model_copy(update={"fleet": "fleet.xlsx"})
     sheet = openpyxl.load_workbook(tmp_path / "fleet.xlsx")["Ships"]
     assert all(cell.comment for cell in sheet[1])
     assert any(rule.type == "list" and "B2" in rule.sqref for rule in sheet.data_validations.dataValidation)

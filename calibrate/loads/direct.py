@@ -1,0 +1,101 @@
+"""Long-term wave loads of a fleet's ships, calculated once for each distinct input.
+
+Those of the bundled fleet are stored under a digest of their inputs, so that an edited copy of it can
+never be given loads that are not its own.
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, astuple, dataclass
+from functools import cache, lru_cache
+
+from calibrate.loads.waves.closed_form import closed_form_rao
+from calibrate.loads.waves.long_term import long_term
+from calibrate.loads.waves.rao import CAMPAIGN_GRID, Rao
+from calibrate.loads.waves.scatter import ScatterDiagram
+from calibrate.loads.waves.sea import Sea
+from calibrate.loads.waves.strip_theory import strip_rao
+from calibrate.workers import Workers
+from ship_database.findings import Findings, InputError
+from ship_database.fleet_reader import BUNDLED_FLEET
+from ship_database.hulls.generated import generated_hull
+from ship_database.hulls.hull import MainDimensions
+from ship_database.ship import Mode
+
+STORE = BUNDLED_FLEET.with_name("wave_loads.json")
+
+
+@dataclass(frozen=True)
+class Afloat:
+    """A generated hull in one loading condition."""
+
+    dimensions: MainDimensions
+    waterplane: float
+    draught_share: float
+    still_water_mnm: float
+    is_closed_form: bool
+
+
+@dataclass(frozen=True)
+class Job:
+    response: Afloat | Rao
+    sea: Sea
+    diagram: ScatterDiagram
+    factors: Mapping[Mode, float]
+    place: str
+
+    def digest(self) -> str:
+        inputs = [astuple(self.response), self.sea.with_conventions().model_dump(), self.factors]
+        # Nine figures, since the last bit of a power differs from one processor to another.
+        plain = json.loads(
+            json.dumps(inputs, default=lambda array: array.tolist()), parse_float=lambda x: f"{float(x):.9g}"
+        )
+        return hashlib.sha256((json.dumps(plain) + self.diagram.model_dump_json()).encode()).hexdigest()[:24]
+
+
+@dataclass(frozen=True)
+class WaveLaws:
+    moment_1e8: Mapping[Mode, float]
+    shape: Mapping[Mode, float]
+    period_s: float
+    warnings: Sequence[str]
+
+
+def wave_laws(jobs: Sequence[Job], workers: Workers) -> list[WaveLaws]:
+    known, digests = _known(), [job.digest() for job in jobs]
+    new = {digest: job for digest, job in zip(digests, jobs, strict=True) if digest not in known}
+    known.update(zip(new, workers.map(calculate, list(new.values())), strict=True))
+    return [known[digest] for digest in digests]
+
+
+def calculate(job: Job) -> WaveLaws:
+    findings = Findings()
+    try:
+        rao = job.response if isinstance(job.response, Rao) else _rao(job.response, job.sea.speeds_m_s)
+    except InputError as error:
+        raise InputError(*(f"{job.place}: {problem}" for problem in error.problems)) from None
+    result = long_term(rao, job.diagram, job.sea, findings, job.factors)
+    moments = {mode: law.moment_1e8 for mode, law in result.modes.items()}
+    return WaveLaws(
+        moments, {mode: law.shape for mode, law in result.modes.items()}, result.period_s, findings.warnings
+    )
+
+
+def store_text(jobs: Sequence[Job], workers: Workers) -> str:
+    """The content of STORE for these jobs, calculated afresh."""
+    entries = zip(jobs, workers.map(calculate, jobs), strict=True)
+    return "{\n" + ",\n".join(f'"{job.digest()}": {json.dumps(asdict(laws))}' for job, laws in entries) + "\n}\n"
+
+
+@cache
+def _known() -> dict[str, WaveLaws]:
+    return {digest: WaveLaws(**laws) for digest, laws in json.loads(STORE.read_text("utf-8")).items()}
+
+
+@lru_cache(maxsize=1024)  # a sweep over seas meets the same hulls again
+def _rao(afloat: Afloat, speeds: tuple[float, ...]) -> Rao:
+    hull = generated_hull(afloat.dimensions, afloat.waterplane, afloat.draught_share, afloat.still_water_mnm)
+    if afloat.is_closed_form:
+        return closed_form_rao(hull.dimensions, speeds, CAMPAIGN_GRID)
+    return strip_rao(hull, speeds, CAMPAIGN_GRID)

@@ -1,0 +1,178 @@
+"""The loads of every ship, mode and loading condition, each with where it comes from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calibrate.loads.direct import Afloat, Job, WaveLaws, wave_laws
+from calibrate.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR
+from calibrate.loads.own_loads import OwnStillWater
+from calibrate.loads.still_water import CONTAINERSHIP_SHEAR, MOMENT_MODELS
+from calibrate.loads.waves.nonlinearity import rule_factors, waterplane_coefficient
+from calibrate.loads.waves.ships import main_dimensions
+from calibrate.settings import Basis
+from calibrate.vessels import Vessel
+from calibrate.workers import Workers
+from rules.books import BOOKS, Book
+from ship_database.conditions import LoadingCondition
+from ship_database.findings import Findings
+from ship_database.plausibility import REFUSED_BEYOND
+from ship_database.ship import MODES, Mode
+
+_SOURCES = {"direct": "strip theory on a generated hull", "closed_form": "closed form (an estimate that runs low)"}
+
+
+@dataclass(frozen=True)
+class _Sailing:
+    """A ship in one loading condition."""
+
+    ship: Vessel
+    condition: LoadingCondition
+    book: Book
+    still_water: OwnStillWater
+    job: Job | None
+
+
+def load_table(
+    ships_and_modes: Sequence[tuple[Vessel, Mode]], basis: Basis, findings: Findings, workers: Workers
+) -> pd.DataFrame:
+    """Still water is positive towards the row's mode, so that a condition on the other side relieves it."""
+    ships = {ship.name: ship for ship, _ in ships_and_modes}
+    sailings = {name: list(_sailings(ship, basis, findings)) for name, ship in ships.items()}
+    findings.raise_errors()
+    jobs = {(name, s.condition.name): s.job for name, of_ship in sailings.items() for s in of_ship if s.job}
+    laws = dict(zip(jobs, wave_laws(list(jobs.values()), workers), strict=True))
+    rows = []
+    for ship, mode in ships_and_modes:
+        with findings.gathering():
+            rows += [
+                _row(s, mode, laws.get((ship.name, s.condition.name)), basis, findings) for s in sailings[ship.name]
+            ]
+    findings.raise_errors()
+    return pd.DataFrame(rows)
+
+
+def wave_jobs(ships: Sequence[Vessel], basis: Basis) -> list[Job]:
+    return [sailing.job for ship in ships for sailing in _sailings(ship, basis, Findings()) if sailing.job]
+
+
+def _sailings(ship: Vessel, basis: Basis, findings: Findings) -> Iterator[_Sailing]:
+    ship_type = basis.types[ship.type]
+    book = BOOKS[ship_type.loads]
+    with findings.gathering():
+        for condition in ship_type.conditions:
+            still_water = _still_water(ship, condition, book, findings)
+            yield _Sailing(ship, condition, book, still_water, _job(ship, condition, still_water.mean, basis, findings))
+
+
+def _still_water(ship: Vessel, condition: LoadingCondition, book: Book, findings: Findings) -> OwnStillWater:
+    given, own = condition.still_water, ship.own_loads.get(condition.name)
+    if own and own.still_water:
+        mean, std = own.still_water.mean, own.still_water.std
+        permissible = book.still_water_moment(ship, "sagging" if mean < 0 else "hogging", findings)
+        largest = max(permissible, ship.msw_hog_mnm or 0)
+        if not largest / 50 < abs(mean) + std < 3 * largest:
+            findings.error(
+                f"{own.place}: a still-water mean of {mean:g} and std of {std:g} MN·m cannot belong to {ship.name}, "
+                f"whose permissible moment is {permissible:.0f} MN·m. Check the unit."
+            )
+        if mean / largest * (given.mean or 0) < -0.1:
+            findings.warn(
+                "A ship's own still-water moments lie on the other side from its type's in that condition. "
+                "Hogging is positive; check the sign.",
+                f"{ship.name} ({condition.name})",
+            )
+        return own.still_water
+    if given.model:
+        shares = MOMENT_MODELS[given.model].shares(ship.length_m, given.deadweight)
+        if given.model == "containership" and given.deadweight is not None:
+            findings.warn(
+                "SHIPREL's containership regression is used as printed, though the sign of its length term is "
+                "doubtful and may overstate the mean. Leave out deadweight to take its overall 62% and 14%."
+            )
+    else:
+        shares = (given.mean or 0.0, given.std or 0.0)
+    permissible = book.still_water_moment(ship, given.side, findings)
+    source = f"published {given.model} model" if given.model else "the type's assumed shares"
+    return OwnStillWater(shares[0] * permissible, max(shares[1], 0) * permissible, source)
+
+
+def _job(ship: Vessel, condition: LoadingCondition, still_water: float, basis: Basis, findings: Findings) -> Job | None:
+    own, waves = ship.own_loads.get(condition.name), basis.waves
+    rao = own.rao if own else None
+    covered = own is not None and (None in own.weibull or own.weibull.keys() >= set(MODES))
+    if rao is None and (covered or waves.model == "rule"):
+        return None
+    if rao is None and condition.draught is None:
+        findings.warn(
+            "Some loading conditions give no draught, so their wave loads are for the scantling draught.",
+            f"{ship.type} ({condition.name})",
+        )
+    response = rao or Afloat(
+        main_dimensions(ship),
+        waterplane_coefficient(ship),
+        condition.draught or 1.0,
+        still_water,
+        waves.model == "closed_form",
+    )
+    factors = rule_factors(ship, basis.types[ship.type].loads, findings)
+    return Job(response, waves.sea, waves.scatter_diagram, factors, f"{ship.place}, {condition.name}")
+
+
+def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, findings: Findings) -> dict[str, Any]:
+    ship, condition = sailing.ship, sailing.condition
+    rule_wave = sailing.book.wave_moment(ship, mode, findings)
+    moment, shape, period, source = _wave_law(sailing, mode, laws, rule_wave, basis, findings)
+    if (own := ship.own_loads.get(condition.name)) and not 1 / REFUSED_BEYOND < moment / rule_wave < REFUSED_BEYOND:
+        findings.error(
+            f"{own.place}: these loads give {ship.name} a wave moment of {moment:.5g} MN·m at 1e-8, "
+            f"{moment / rule_wave:.3g} times the rule's. Check the unit, and that they are this ship's."
+        )
+    row = {
+        "ship": ship.name,
+        "type": ship.type,
+        "mode": mode,
+        "condition": condition.name,
+        "msw_mnm": sailing.book.still_water_moment(ship, mode, findings),
+        "mwv_mnm": rule_wave,
+        "still_water_source": sailing.still_water.source,
+        "voyage_mean_mnm": sailing.still_water.mean * (1 if mode == "hogging" else -1),
+        "voyage_std_mnm": sailing.still_water.std,
+        "voyages": condition.voyages_per_year,
+        "wave_source": source,
+        "wave_1e8_mnm": moment,
+        "wave_shape": shape,
+        "cycles": condition.time_fraction * SECONDS_A_YEAR / period,
+        "psi": np.nan if isinstance(condition.psi, str) else condition.psi,
+        "psi_source": condition.psi if isinstance(condition.psi, str) else "given",
+    }
+    if condition.still_water.model == "containership":
+        row["shear_mean"], row["shear_std"] = CONTAINERSHIP_SHEAR.shares(
+            ship.length_m, condition.still_water.deadweight
+        )
+    return row
+
+
+def _wave_law(
+    sailing: _Sailing, mode: Mode, laws: WaveLaws | None, rule_wave: float, basis: Basis, findings: Findings
+) -> tuple[float, float, float, str]:
+    """The moment at 1e-8 in MNm, the Weibull shape, the period in s, and their source."""
+    ship, waves = sailing.ship, basis.waves
+    own = ship.own_loads.get(sailing.condition.name)
+    if own and (weibull := own.weibull.get(mode) or own.weibull.get(None)):
+        factor, source = 1.0, "the ship's Weibull law"
+        if mode not in own.weibull and waves.nonlinearity != "none":
+            given = waves.nonlinear_factors
+            factor = getattr(given, mode) if given else rule_factors(ship, basis.types[ship.type].loads, findings)[mode]
+            source += f" × {factor:.3f} for non-linearity"
+        moment = factor * weibull.scale * np.log(DESIGN_CYCLES) ** (1 / weibull.shape)
+        return moment, weibull.shape, weibull.period_s or waves.period_s, source
+    if laws is None:
+        return waves.bias * rule_wave, waves.shape, waves.period_s, f"{waves.bias:g} × the rule moment (assumed)"
+    for warning in laws.warnings:
+        findings.warn(warning, ship.name)
+    source = f"the ship's RAO ({own.rao.origin})" if own and own.rao else _SOURCES[waves.model]
+    return laws.moment_1e8[mode], laws.shape[mode], laws.period_s, source

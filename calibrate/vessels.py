@@ -1,0 +1,162 @@
+"""A fleet's ships with the files that their rows name: sections, loads and voyages."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import cast
+
+from calibrate.loads.own_loads import LoadsByShip, OwnLoads, read_loads, read_voyages
+from calibrate.sections.capacity import Capacities, capacities
+from calibrate.sections.generator import Family, generate
+from calibrate.settings import Basis
+from calibrate.workers import Workers
+from rules.capacity.corrosion_additions import with_assumed_additions
+from ship_database.conditions import family_of
+from ship_database.findings import Findings, InputError, suggestion
+from ship_database.fleet_reader import read_fleet
+from ship_database.plausibility import doubts
+from ship_database.reading.files import Source
+from ship_database.sections.model import Section
+from ship_database.sections.reader import read_section
+from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN, Ship
+
+_AGREEMENT = 0.01
+_BREADTH_AGREEMENT = 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vessel(Ship):
+    midship: Section | None = field(default=None, repr=False)
+    """With corrosion additions. A generated section is here only once something has needed it."""
+    own_loads: Mapping[str, OwnLoads] = field(default_factory=dict, repr=False)
+    """By loading condition."""
+
+
+def read_vessels(
+    path: Path, basis: Basis, findings: Findings, workers: Workers, allow_other_types: bool = False
+) -> tuple[tuple[Vessel, ...], tuple[Source, ...]]:
+    """Every vessel has a corroded ratio, and one with a section has its capacities."""
+    fleet = read_fleet(path, basis.types, allow_other_types)
+    for warning in fleet.warnings:
+        findings.warn(warning)
+    sources = list(fleet.sources)
+    vessels = [Vessel(**vars(ship)) for ship in fleet.ships]
+    for column, reader in (("loads", read_loads), ("voyages", read_voyages)):
+        vessels = _with_own_loads(vessels, column, reader, basis, sources, findings)
+    vessels = _with_section_files(vessels, sources, findings)
+    findings.raise_errors()
+
+    unknown = [n for n, vessel in enumerate(vessels) if vessel.midship or (vessel.section and _lacks_capacity(vessel))]
+    for number, (section, moments) in zip(unknown, workers.map(_strength, [vessels[n] for n in unknown]), strict=True):
+        vessels[number] = _with_strength(vessels[number], section, moments, findings)
+    findings.raise_errors()
+    return tuple(vessels), tuple(dict.fromkeys(sources))
+
+
+def midship_of(vessel: Vessel) -> Section:
+    """The section of a vessel whose row names one; generating it takes a fraction of a second."""
+    return vessel.midship or generate(vessel, cast(Family, family_of(vessel.type) or vessel.type))
+
+
+def with_capacities(vessel: Vessel, moments: Capacities) -> Vessel:
+    """The vessel with a section's capacities in place of its own."""
+    values = {CAPACITY_COLUMN[mode]: moments.gross[mode] for mode in MODES}
+    values |= {RATIO_COLUMN[mode]: moments.moment(mode, "corroded") / moments.gross[mode] for mode in MODES}
+    return vessel.changed(values | {"corroded_ratio": None})
+
+
+def _lacks_capacity(ship: Ship) -> bool:
+    return any(ship.as_built_capacity(mode) is None or ship.given_ratio(mode) is None for mode in MODES)
+
+
+def _with_own_loads(
+    vessels: Sequence[Vessel],
+    column: str,
+    reader: Callable[[Path, Findings], tuple[LoadsByShip, list[Source]]],
+    basis: Basis,
+    sources: list[Source],
+    findings: Findings,
+) -> list[Vessel]:
+    files: dict[str, LoadsByShip] = {}
+    for name in dict.fromkeys(filter(None, (getattr(vessel, column) for vessel in vessels))):
+        with findings.gathering():
+            files[name], read = reader(Path(name), findings)
+            sources += read
+    result = []
+    for vessel in vessels:
+        own = dict(vessel.own_loads)
+        if (file := getattr(vessel, column)) in files and vessel.type in basis.types:
+            known = {condition.name.casefold(): condition.name for condition in basis.types[vessel.type].conditions}
+            given = files[file].get("", {}) | files[file].get(vessel.name.casefold(), {})
+            if not given:
+                findings.error(
+                    f"{vessel.place}: {file} has no row for this ship.{suggestion(vessel.name, files[file])}"
+                )
+            for condition, loads in given.items():
+                if condition not in known:
+                    findings.error(
+                        f'{loads.place}: the condition is "{condition}"; expected one of {", ".join(known.values())}.'
+                    )
+                elif (earlier := own.get(known[condition])) and earlier.still_water:
+                    findings.error(
+                        f"{loads.place}: still-water statistics are also given at {earlier.place}; keep one."
+                    )
+                else:
+                    own[known[condition]] = replace(earlier, still_water=loads.still_water) if earlier else loads
+        result.append(replace(vessel, own_loads=own) if own else vessel)
+    return result
+
+
+def _with_section_files(vessels: Sequence[Vessel], sources: list[Source], findings: Findings) -> list[Vessel]:
+    sections: dict[str, Section] = {}
+    for name in dict.fromkeys(vessel.section for vessel in vessels if vessel.section not in ("", GENERATED)):
+        with findings.gathering():
+            file = read_section(name)
+            sources.append(file.source)
+            sections[name] = with_assumed_additions(file.section)
+            for warning in file.warnings:
+                findings.warn(warning)
+            if not file.section.has_corrosion_additions:
+                findings.warn(
+                    "Some sections give no corrosion additions, so CSR's were assumed by part.", Path(name).name
+                )
+    return [
+        replace(vessel, midship=sections[vessel.section]) if vessel.section in sections else vessel
+        for vessel in vessels
+    ]
+
+
+def _strength(vessel: Vessel) -> tuple[Section, Capacities]:
+    section = midship_of(vessel)
+    across = [point[0] for plate in section.plates for point in (plate.start, plate.end)]
+    breadth = 2 * max(map(abs, across)) if section.symmetric else max(across) - min(across)
+    if abs(breadth / vessel.breadth_m - 1) > _BREADTH_AGREEMENT and not vessel.confirmed:
+        raise InputError(
+            f"{vessel.place}: its section is {breadth:.4g} m broad, but the ship {vessel.breadth_m:g} m. "
+            'If the file is right, write yes in a column "confirmed".'
+        )
+    return section, capacities(section)
+
+
+def _with_strength(vessel: Vessel, section: Section, moments: Capacities, findings: Findings) -> Vessel:
+    """What is typed in the fleet is kept, and the section gives the rest."""
+    computed, values = with_capacities(vessel, moments), {}
+    for mode in MODES:
+        for column, typed in (
+            (CAPACITY_COLUMN[mode], vessel.as_built_capacity(mode)),
+            (RATIO_COLUMN[mode], vessel.given_ratio(mode)),
+        ):
+            if typed is None:
+                values[column] = getattr(computed, column)
+            elif abs(typed / getattr(computed, column) - 1) > _AGREEMENT:
+                findings.warn(
+                    "Typed capacities or corroded ratios differ from the section's; the typed ones were used.",
+                    f"{vessel.name} ({column} {typed:.5g} against {getattr(computed, column):.5g})",
+                )
+    for warning in moments.warnings:
+        findings.warn(warning, vessel.name)
+    size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
+    for doubt in doubts(size | values, always_hogs=False):
+        findings.warn("A section's capacity is unusual for the ship's size; check it.", f"{vessel.name} ({doubt.key})")
+    noted = vessel.noting(f"section: {section.origin}") if section.origin else vessel
+    return replace(noted.changed(values), midship=section)

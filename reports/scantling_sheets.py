@@ -1,0 +1,40 @@
+"""Sheets on redesigned scantlings, for a calibration or a check."""
+
+import pandas as pd
+
+from reports.tables import CHANGE, Heading, Table
+from reports.workbook import Book
+
+STEEL_HEADINGS = {
+    "tonnes_per_m_before": Heading("Steel before (t/m)", "0.00"),
+    "tonnes_per_m_after": Heading("Steel after (t/m)", "0.00"),
+    "steel_change": Heading("Change in steel", CHANGE),
+    "governed_by": Heading("Tightest requirement"),
+    "minimum_mm": Heading("Least plating allowed (mm)", "0.0"),
+    "at_lower_limit": Heading("May be no thinner", widest=44),
+    "file": Heading("New section file"),
+    "part": Heading("Part"),
+    "member": Heading("Member"),
+    "before": Heading("Before (mm)"),
+    "after": Heading("After (mm)"),
+    "change_mm": Heading("Change (mm)", "+0.0;-0.0;0.0"),
+}
+
+
+def steel_sentence(steel: pd.DataFrame) -> str:
+    before, after = steel["tonnes_per_m_before"].sum(), steel["tonnes_per_m_after"].sum()
+    return (
+        f"With deck and bottom redesigned, the longitudinal steel of {len(steel)} midship sections goes from "
+        f"{before:,.1f} to {after:,.1f} t/m in all ({after / before - 1:+.1%}); ship by ship, "
+        f"{steel['steel_change'].min():+.1%} to {steel['steel_change'].max():+.1%}."
+    )
+
+
+def add_scantlings(book: Book, steel: pd.DataFrame, thicknesses: pd.DataFrame) -> None:
+    if steel.empty:
+        return
+    note = "The least steel found that meets the rule and its book's minima. Local strength is not checked."
+    sheet = book.sheet("Steel", "What the rule costs or saves in steel", steel_sentence(steel), note)
+    sheet.table(Table(steel, headings=STEEL_HEADINGS), is_main=True)
+    sheet = book.sheet("Thicknesses", "Changes to deck and bottom", "A longitudinal's flange changes as its web does.")
+    sheet.table(Table(thicknesses, headings=STEEL_HEADINGS), is_main=True)
