@@ -42,7 +42,8 @@ _USUAL_BLOCK = {"tanker": (0.72, 0.82, 0.86), "containership": (0.57, 0.65, 0.72
 _LENGTH_OVER_DEPTH = {"tanker": 10.8, "containership": 12.0}
 
 
-def build_fleet(workers: Workers) -> list[Vessel]:
+def bundled_hulls() -> list[Vessel]:
+    """The ships before they have any strength."""
     particulars = pd.read_csv(BUNDLED_FLEET.with_name("particulars.csv"))
     rows = [{key: value for key, value in row.items() if pd.notna(value)} for row in particulars.to_dict("records")]
     hulls = sorted(map(_hull, rows), key=lambda ship: (ship.type != "tanker", ship.length_m))
@@ -53,7 +54,7 @@ def build_fleet(workers: Workers) -> list[Vessel]:
         seen[hull.name] += 1
         name = hull.name if uses[hull.name] == 1 else f"{hull.name} {'ABCDEFGH'[seen[hull.name] - 1]}"
         ships.append(_with_still_water(replace(hull, name=name), random))
-    return workers.map(_with_strength, ships)
+    return ships
 
 
 def _hull(row: dict[Any, Any]) -> Vessel:
@@ -102,7 +103,7 @@ def _with_still_water(ship: Vessel, random: np.random.Generator) -> Vessel:
     return replace(ship, msw_sag_mnm=_three_figures(sagging), msw_hog_mnm=_three_figures(hogging))
 
 
-def _with_strength(ship: Vessel) -> Vessel:
+def bundled_ship(ship: Vessel) -> Vessel:
     """Capacities are stored in the fleet file, so that a run need not generate the sections."""
     strong = with_capacities(ship, capacities(midship_of(ship)))
     rounded = {key: float(f"{getattr(strong, key):.4g}") for key in (*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values())}
@@ -115,7 +116,7 @@ def _three_figures(value: float) -> float:
 
 
 def rebuild_bundle(workers: Workers) -> None:
-    folder, ships = BUNDLED_FLEET.parent, build_fleet(workers)
+    folder, ships = BUNDLED_FLEET.parent, workers.map(bundled_ship, bundled_hulls())
     settings, _ = read_basis(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
     files = {
         BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all")),
