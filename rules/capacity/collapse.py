@@ -36,6 +36,8 @@ class Peak:
     curvature_per_m: Array
     rotation: Array
     """Of the neutral axis from square to the moment's direction, in radians."""
+    offset_m: Array
+    """Of the neutral axis from the centroid, towards the compressed side."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def collapse(elements: Elements, direction: float | Array, is_free: bool = False
         best, at, reach = found[:, *winner], np.column_stack([trials, at])[winner], reach / 4
     order = np.lexsort((-best[0], problems))
     highest = order[np.diff(problems[order], prepend=-1) > 0]
-    return Peak(best[0, highest], at[highest] * unit, best[2, highest])
+    return Peak(best[0, highest], at[highest] * unit, best[2, highest], best[1, highest])
 
 
 def moment_curvature(elements: Elements, mode: Mode, curvature_per_m: Array) -> Curve:

@@ -72,7 +72,7 @@ class Elements:
             order = np.lexsort(keys)
             is_new = np.diff(keys[:, order], prepend=np.inf).any(axis=0)
             firsts.append(order[is_new])
-            areas.append(_sums(self.area_m2[:, columns][:, order], np.cumsum(is_new) - 1, int(is_new.sum())))
+            areas.append(group_sums(self.area_m2[:, columns][:, order], np.cumsum(is_new) - 1, int(is_new.sum())))
         kept = np.concatenate([firsts[0], count + firsts[1]])
         return Elements(
             np.hstack(areas),
@@ -95,15 +95,15 @@ def elements_of(layout: Layout, scantlings: Scantlings, torsion: Torsion = "s11a
     walls, pieces, feet = walls_of(layout, scantlings), layout.pieces, layout.feet
     count, total = layout.stiffener_count, layout.element_count
     owner = wall_elements(layout)
-    area, force = _sums(walls.area_m2, owner, total), walls.area_m2 * walls.yield_mpa
-    y, z = (_sums(walls.area_m2 * place, owner, total) / area for place in (walls.middle.real, walls.middle.imag))
-    yield_mpa = _sums(force, owner, total) / area
+    area, force = group_sums(walls.area_m2, owner, total), walls.area_m2 * walls.yield_mpa
+    y, z = (group_sums(walls.area_m2 * place, owner, total) / area for place in (walls.middle.real, walls.middle.imag))
+    yield_mpa = group_sums(force, owner, total) / area
 
     def plating_by(group: Array, groups: int) -> tuple[Array, Array, Array]:
         """Width, and the mean thickness and yield stress of mixed plating."""
         width = np.bincount(group, pieces.width_m, groups)
-        plate_area = _sums(walls.area_m2[:, : len(group)], group, groups)
-        return 1000 * width, 1000 * plate_area / width, _sums(force[:, : len(group)], group, groups) / plate_area
+        plate_area = group_sums(walls.area_m2[:, : len(group)], group, groups)
+        return 1000 * width, 1000 * plate_area / width, group_sums(force[:, : len(group)], group, groups) / plate_area
 
     spacing, thickness, plate_yield = (array[..., :count] for array in plating_by(pieces.element, total))
     sizes = Dimensions(
@@ -142,7 +142,7 @@ def _plating(layout: Layout, thickness: Array, yield_mpa: Array, modulus: Array)
     )
 
 
-def _sums(values: Array, group: Array, groups: int) -> Array:
+def group_sums(values: Array, group: Array, groups: int) -> Array:
     """Sums of the columns in each group."""
     places = group + groups * np.arange(len(values))[:, None]
     return np.bincount(places.ravel(), values.ravel(), groups * len(values)).reshape(len(values), groups)

@@ -38,6 +38,10 @@ class Outline:
     """Entries of `Section.plates`: the flat ones at or above the deck at side."""
     bottom_plates: Array
 
+    @property
+    def depth_m(self) -> float:
+        return self.deck_at_side_m - self.keel_m
+
 
 @dataclass(frozen=True)
 class Properties:

@@ -21,11 +21,10 @@ def plastic_shear(layout: Layout, scantlings: Scantlings) -> Array:
     """In MN: the depth times the shear flow at yield, at the weakest level in the middle half of the depth."""
     pieces, outline = layout.pieces, outline_of(layout)
     low, high = np.sort([pieces.start.imag, pieces.end.imag], axis=0)
-    depth = outline.deck_at_side_m - outline.keel_m
-    levels = outline.keel_m + _CUTS[:, None] * depth
+    levels = outline.keel_m + _CUTS[:, None] * outline.depth_m
     crossing = (low <= levels) & (levels < high) & _is_upright(layout)[pieces.plate]
     flow = (scantlings.plate_mm * scantlings.plate_yield_mpa)[:, pieces.plate] / (1000 * 3**0.5)
-    force: Array = depth * (flow @ crossing.T).min(axis=1)
+    force: Array = outline.depth_m * (flow @ crossing.T).min(axis=1)
     return force
 
 
