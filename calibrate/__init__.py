@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from calibrate.campaign import load_campaign, run_campaign
-    from calibrate.checking.check import Check, check_ships, load_rule
+    from calibrate.checking.check import Check, check_ships
     from calibrate.checking.output import write_check
+    from calibrate.checking.rule import load_rule
     from calibrate.errors import SolveError
     from calibrate.problems.analysis import Analysis, analyse_problem
     from calibrate.problems.problem_file import load_problem
@@ -48,7 +49,7 @@ _HOMES = {
     "check_ships": "calibrate.checking.check",
     "load_campaign": "calibrate.campaign",
     "load_problem": "calibrate.problems.problem_file",
-    "load_rule": "calibrate.checking.check",
+    "load_rule": "calibrate.checking.rule",
     "run_campaign": "calibrate.campaign",
     "write_calibration": "calibrate.results.output",
     "write_check": "calibrate.checking.output",

@@ -11,13 +11,14 @@ from calibrate.assessment import try_assess
 from calibrate.basis_file import read_basis
 from calibrate.cases import build_cases, with_exact_still_water
 from calibrate.curves import IndexCurves
+from calibrate.damage.residual_factors import fit_residual_factors, ready_for_damage, with_residual_demands
 from calibrate.fitting import Fit, fit_factors, on_other_method, own_optima
 from calibrate.redesign import as_they_are, demands_of, redesign_to_published
 from calibrate.reliability.arrays import Array
 from calibrate.results.calibration import Calibration
 from calibrate.results.cautions import add_cautions
 from calibrate.results.run import Run
-from calibrate.scantlings import indices_when_rebuilt, rebuild
+from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_governed, rebuild
 from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
 from calibrate.vessels import Vessel, read_vessels
 from calibrate.workers import Workers
@@ -64,6 +65,9 @@ def run_campaign(
     settings, ships, method = campaign.settings, campaign.ships, campaign.settings.method
     findings = Findings(campaign.warnings)
 
+    if settings.damage.states:
+        tell("Damaging the sections")
+        ships = ready_for_damage(ships, settings, workers)
     tell(f"Working out the loads of {len(ships):,} ships")
     cases = build_cases(ships, settings, findings, workers)
     tell(f"Calibrating on {len(cases):,} cases")
@@ -80,26 +84,47 @@ def run_campaign(
         | {"existing": as_they_are(cases, method)}
     )
 
+    demands, damaged = demands_of(ships, settings, fit.proposed), None
+    if settings.damage.states:
+        tell("Calibrating the residual-strength factors")
+        damaged = fit_residual_factors(cases, ships, settings, findings)
+        demands = with_residual_demands(demands, damaged)
     rebuilt = {}
     if scantlings or settings.scantlings.redesign:
         tell("Redesigning the scantlings")
-        rebuilt = rebuild(demands_of(ships, settings, fit.proposed), settings.scantlings, findings, workers)
+        rebuilt = rebuild(demands, settings, findings, workers)
 
     tell("Re-checking the redesigned ships")
-    redesigned = fit.proposed.assessment
+    fits = {"intact": fit} | ({"damaged": damaged} if damaged else {})
     run = Run(
         settings=settings,
         ships=ships,
         sources=campaign.sources,
         fit=fit,
-        exact_still_water_beta=try_assess(with_exact_still_water(cases, settings), redesigned.capacity).form_beta,
-        sampled=redesigned.sampled(settings.recheck) if settings.recheck.sampling else None,
+        damaged=damaged,
+        demands=demands,
+        exact_still_water_beta=try_assess(
+            with_exact_still_water(cases, settings), fit.proposed.assessment.capacity
+        ).form_beta,
         curves=_curves(fit),
         rebuilt=rebuilt,
-        rebuilt_beta=indices_when_rebuilt(cases, rebuilt, method),
+        further={name: _further_indices(each, settings, demands, rebuilt) for name, each in fits.items()},
     )
     add_cautions(run, findings)
     return Calibration(run, findings.warnings)
+
+
+def _further_indices(
+    fit: Fit, settings: CampaignSettings, demands: list[Demand], rebuilt: dict[str, Rebuilt]
+) -> dict[str, Array]:
+    columns = {}
+    if settings.recheck.sampling:
+        columns["beta_sampled"], columns["sampling_cov"] = fit.proposed.assessment.sampled(settings.recheck)
+    if settings.damage.states:
+        columns["beta_governed"] = indices_when_governed(fit.cases, demands, fit.method)
+    if rebuilt:
+        columns["beta_scantlings"] = indices_of(fit.cases, (entry.ship for entry in rebuilt.values()), fit.method)
+    return columns
 
 
 def _curves(fit: Fit) -> IndexCurves:

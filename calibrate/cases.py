@@ -116,7 +116,7 @@ def cases_for(
                 "beta_target": targets[state] or np.nan,
                 **own_moments,
                 "existing_mnm": (ship.as_built_capacity(mode) or np.nan) * on_rule,
-                "state_share": ship.remaining(mode, state) / on_rule,
+                "state_share": ship.in_service(mode, state) / on_rule,
             }
             for state in states
         ]

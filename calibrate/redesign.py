@@ -115,10 +115,7 @@ def demands_of(ships: Sequence[Vessel], basis: Basis, outcome: Outcome) -> list[
 def at_required_capacity(demand: Demand) -> Vessel:
     """The ship with its new as-built capacities, rounded up to five figures so that it passes."""
     ship = demand.ship
-    capacities = {
-        CAPACITY_COLUMN[mode]: _rounded_up(required / ship.remaining(mode, demand.state))
-        for mode, required in demand.required_mnm.items()
-    }
+    capacities = {CAPACITY_COLUMN[mode]: _rounded_up(required) for mode, required in demand.as_built_mnm().items()}
     # Its section no longer has these capacities.
     return ship.changed(capacities | {"section": ""}).noting(
         f"{' and '.join(capacities)} (required by the proposed factors)"

@@ -1,7 +1,7 @@
 """A rule's requirements turned into steel: each ship's section redesigned, collapsed again and re-checked."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,16 +12,20 @@ from calibrate.errors import SolveError
 from calibrate.reliability.arrays import Array
 from calibrate.sections.levers import Limits
 from calibrate.sections.redesign import Redesign, redesign
-from calibrate.settings import Method, ScantlingSettings
+from calibrate.sections.residual import residual_ratios
+from calibrate.settings import Basis, Method, ScantlingSettings
 from calibrate.vessels import Vessel, midship_of, with_capacities
 from calibrate.workers import Workers
 from rules.books import BOOKS
+from rules.capacity.damage import Extents
 from rules.capacity.minima import ContainershipMinima, GrossMinima, Minima, NetMinima
+from rules.csr import residual_share
 from ship_database.findings import Findings, InputError
 from ship_database.sections.file_format import section_text
-from ship_database.ship import MODES, Mode, State
+from ship_database.ship import ACCIDENTS, CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, State
 
 _THICKEST_MINIMUM_MM = 16.0
+_DAMAGE_ROUNDS = 8
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,22 @@ class Demand:
     state: State
     book: str
     """Its minimum modulus and inertia apply too."""
+    residual_mnm: Mapping[tuple[Accident, Mode], float] = field(default_factory=dict)
+    """M_UD / C_NA, where the rule has a residual-strength check."""
+
+    def by_check(self, mode: Mode) -> dict[str, float]:
+        """What each check asks of the undamaged section."""
+        asked = {"intact": self.required_mnm[mode]}
+        for accident in ACCIDENTS:
+            if (accident, mode) in self.residual_mnm and (ratio := self.ship.residual_ratio(accident, mode)):
+                asked[accident] = self.residual_mnm[accident, mode] / residual_share(ratio, accident)
+        return asked
+
+    def governing_mnm(self) -> dict[Mode, float]:
+        return {mode: max(self.by_check(mode).values()) for mode in self.required_mnm}
+
+    def as_built_mnm(self) -> dict[Mode, float]:
+        return {mode: need / self.ship.remaining(mode, self.state) for mode, need in self.governing_mnm().items()}
 
 
 @dataclass(frozen=True)
@@ -45,16 +65,15 @@ class Rebuilt:
     """Numbered, since a ship's name must never become a path."""
 
 
-def rebuild(
-    demands: Sequence[Demand], settings: ScantlingSettings, findings: Findings, workers: Workers
-) -> dict[str, Rebuilt]:
+def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers: Workers) -> dict[str, Rebuilt]:
     """By ship. One without a section, or that no scantlings suit, is left out with a warning."""
     for demand in demands:
         if not demand.ship.section:
             findings.warn(
                 'Scantlings were not redesigned for ships with no section file, nor "generated".', demand.ship.name
             )
-    jobs = [(demand, settings) for demand in demands if demand.ship.section]
+    settings = basis.scantlings
+    jobs = [(demand, settings, basis.damage.extents) for demand in demands if demand.ship.section]
     rebuilt = {}
     for number, outcome in sorted(workers.completed(_redesigned, jobs), key=lambda entry: entry[0]):
         ship = jobs[number][0].ship
@@ -63,7 +82,9 @@ def rebuild(
         elif isinstance(outcome, Exception):
             raise outcome
         else:
-            new = replace(with_capacities(ship, outcome.capacities), midship=outcome.section)
+            new = with_capacities(ship, outcome.capacities).changed(
+                {"midship": outcome.section, **dict.fromkeys(RESIDUAL_COLUMN.values())}
+            )
             rebuilt[ship.name] = Rebuilt(new, outcome, _minimum_mm(ship, settings), f"sections/{number + 1:03}.toml")
     if rebuilt:
         findings.warn(
@@ -72,15 +93,23 @@ def rebuild(
     return rebuilt
 
 
-def indices_when_rebuilt(cases: Cases, rebuilt: Mapping[str, Rebuilt], method: Method) -> Array:
-    """Each case's index with its ship's new section; NaN where there is none."""
-    beta = np.full(len(cases), np.nan)
-    rows = np.flatnonzero(cases.table["ship"].isin(list(rebuilt)))
+def indices_when_governed(cases: Cases, demands: Sequence[Demand], method: Method) -> Array:
+    """Each case's index with its ship built to whichever of its checks asks most."""
+    ships = (d.ship.changed({CAPACITY_COLUMN[mode]: need for mode, need in d.as_built_mnm().items()}) for d in demands)
+    return indices_of(cases, ships, method)
+
+
+def indices_of(cases: Cases, ships: Iterable[Vessel], method: Method) -> Array:
+    """Each case's index with the capacity of the ship of its name; NaN where there is none."""
+    by_name, beta = {ship.name: ship for ship in ships}, np.full(len(cases), np.nan)
+    rows = np.flatnonzero(cases.table["ship"].isin(list(by_name)))
     if rows.size:
         own = cases.take(rows)
-        labels = own.table[["ship", "mode", "state"]].to_numpy()
-        capacity = np.array([rebuilt[name].design.capacities.moment(mode, state) for name, mode, state in labels])
-        beta[rows] = assess(own, capacity / own.column("state_share")).index(method)
+        capacity = [
+            (by_name[name].as_built_capacity(mode) or np.nan) * by_name[name].in_service(mode, state)
+            for name, mode, state in own.table[["ship", "mode", "state"]].to_numpy()
+        ]
+        beta[rows] = assess(own, np.array(capacity) / own.column("state_share")).index(method)
     return beta
 
 
@@ -123,10 +152,22 @@ def _minimum_mm(ship: Vessel, settings: ScantlingSettings) -> float:
     return settings.minimum_mm or min(round(2 * ship.length_m**0.5) / 2, _THICKEST_MINIMUM_MM)
 
 
-def _redesigned(job: tuple[Demand, ScantlingSettings]) -> Redesign:
-    demand, settings = job
+def _redesigned(job: tuple[Demand, ScantlingSettings, Extents]) -> Redesign:
+    demand, settings, extents = job
     limits = Limits(_minimum_mm(demand.ship, settings), may_thin=settings.may_thin)
-    return redesign(midship_of(demand.ship), demand.required_mnm, demand.state, _minima(demand, settings), limits)
+    section, minima, required = midship_of(demand.ship), _minima(demand, settings), demand.governing_mnm()
+    for _ in range(_DAMAGE_ROUNDS):
+        design = redesign(section, required, demand.state, minima, limits)
+        if not demand.residual_mnm:
+            return design
+        # New scantlings change how much a damage takes away.
+        ratios = residual_ratios(design.section, demand.state, extents)
+        ship = demand.ship.changed({RESIDUAL_COLUMN[key]: ratio for key, ratio in ratios.items()})
+        needed = replace(demand, ship=ship).governing_mnm()
+        if all(design.capacities.moment(mode, demand.state) >= need for mode, need in needed.items()):
+            return design
+        required = {mode: max(need, required[mode]) for mode, need in needed.items()}
+    raise SolveError("No scantlings were found that also pass the residual-strength check.")
 
 
 def _minima(demand: Demand, settings: ScantlingSettings) -> Minima:

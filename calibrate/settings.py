@@ -7,10 +7,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 from scipy import special
 
+from calibrate.damage.settings import Damage
 from calibrate.loads.waves.scatter import CONVENTIONS, ScatterDiagram
 from calibrate.loads.waves.scatter_file import load_scatter
 from calibrate.loads.waves.sea import Sea
 from calibrate.reliability.variables import Variable, VariableOrNumber
+from calibrate.setting_types import Probability
 from rules.books import BOOKS
 from ship_database.conditions import ShipType
 from ship_database.findings import Findings, quoted, suggestion
@@ -21,15 +23,6 @@ BUNDLED_CAMPAIGN = Path(__file__).parent / "data" / "campaign.toml"
 
 Method = Literal["form", "sorm"]
 FACTOR_NAMES = ("gamma_sw", "gamma_wv", "gamma_r")
-
-
-def _must_be_probability(value: float) -> float:
-    if not 1e-15 <= value <= 0.2:
-        hint = ""
-        if 1 <= value <= 8:
-            hint = f" If it is a reliability index, write {special.ndtr(-value):.1e}."
-        raise ValueError(f"is {value:g}; expected a yearly probability of failure from 1e-15 to 0.2.{hint}")
-    return value
 
 
 def _must_be_model_factor(variable: Variable) -> Variable:
@@ -65,7 +58,6 @@ def _must_rise(bounds: tuple[float, float]) -> tuple[float, float]:
     return bounds
 
 
-Probability = Annotated[Number, AfterValidator(_must_be_probability)]
 ModelFactor = Annotated[VariableOrNumber, AfterValidator(_must_be_model_factor)]
 Share = Annotated[VariableOrNumber, AfterValidator(_must_be_share)]
 Range = Annotated[tuple[Positive, Positive], AfterValidator(_must_rise)]
@@ -194,11 +186,26 @@ class Basis(Document):
     waves: Waves = Waves()
     still_water: StillWaterExtreme = StillWaterExtreme()
     scantlings: ScantlingSettings = ScantlingSettings()
+    damage: Damage = Damage()
     types: Annotated[dict[Name, CalibratedType], Field(min_length=1, default_factory=_default_types)]
+
+    @model_validator(mode="after")
+    def _damage_must_name_what_there_is(self) -> Self:
+        for name in self.damage.types if self.damage.states else ():
+            if name not in self.types:
+                raise ValueError(f"damage.types has {quoted(name)}; expected only {', '.join(self.types)}")
+            known = [condition.name for condition in self.types[name].conditions]
+            for condition in (condition for state in self.damage.states for condition in state.conditions or ()):
+                if condition not in known:
+                    raise ValueError(
+                        f"damage.states name the condition {quoted(condition)}; {name} has {', '.join(known)}"
+                    )
+        return self
 
     def used(self) -> dict[str, Any]:
         """Every setting as plain data, with defaults and the scatter diagram's conventions written out."""
-        explicit = self.model_copy(update={"waves": self.waves.with_conventions()})
+        damage = self.damage.model_copy(update={"states": tuple(state.with_defaults() for state in self.damage.states)})
+        explicit = self.model_copy(update={"waves": self.waves.with_conventions(), "damage": damage})
         return explicit.model_dump(mode="json", exclude_none=True)
 
 
@@ -267,4 +274,5 @@ class CampaignSettings(Basis):
     fleet: Annotated[str, Field(min_length=1, max_length=4000)]
     """A path, or "bundled"."""
     factors: FactorSettings = FactorSettings()
+    damage_factors: FactorSettings = FactorSettings()
     recheck: Recheck = Recheck()

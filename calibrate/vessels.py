@@ -18,7 +18,7 @@ from ship_database.plausibility import doubts
 from ship_database.reading.files import Source
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
-from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN, Ship
+from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN, Mode, Ship, State
 
 _AGREEMENT = 0.01
 _BREADTH_AGREEMENT = 0.05
@@ -30,6 +30,12 @@ class Vessel(Ship):
     """With corrosion additions. A generated section is here only once something has needed it."""
     own_loads: Mapping[str, OwnLoads] = field(default_factory=dict, repr=False)
     """By loading condition."""
+    aged_ratios: Mapping[Mode, float] = field(default_factory=dict, repr=False)
+    """Where a campaign defines "corroded" by an age."""
+
+    def in_service(self, mode: Mode, state: State) -> float:
+        """A case's capacity as a share of that as built. Rules, unlike cases, always take net scantlings."""
+        return self.aged_ratios[mode] if state == "corroded" and self.aged_ratios else self.remaining(mode, state)
 
 
 def read_vessels(

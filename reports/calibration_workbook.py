@@ -6,17 +6,22 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reports.charts import BLUE, GREY, scatter_chart
-from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.common_sheets import (
+    Provenance,
+    add_fleet,
+    add_indices,
+    add_provenance,
+    add_warnings,
+    design_point_headings,
+    factor_summary,
+)
+from reports.damage_sheets import DamageReport, add_damage
 from reports.scantling_sheets import add_scantlings
-from reports.tables import FACTOR, MOMENT, Heading, Table
+from reports.tables import MOMENT, Heading, Table
 from reports.what_if import WhatIf, add_what_if
 from reports.workbook import Book, Placed, Sheet
 
 _CHART_ROWS = 15
-_SUMMARY_COLUMNS = [
-    *("title", "applies_to", "gamma_sw", "gamma_wv", "gamma_r", "product_sw", "product_wv", "cases", "beta_mean"),
-    *("margin_mean", "margin_spread", "beta_lowest", "below_target", "capacity_change", "worst_case"),
-]
 _TYPE_HEADINGS = {
     "loads": Heading("Rule moments"),
     "modes": Heading("Modes"),
@@ -73,6 +78,7 @@ class CalibrationReport:
     recheck: pd.DataFrame
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
+    damage: DamageReport | None
     what_if: WhatIf
     penalty_map: pd.DataFrame
     """The mean penalty, with γ_R γ_wv as index and γ_R γ_sw as columns."""
@@ -85,7 +91,7 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
     add_what_if(book, report.what_if)
     add_fleet(book, report.fleet)
     _add_model(book, report)
-    existing = _add_indices(
+    existing = add_indices(
         book.sheet(
             "Existing ships",
             "Yearly reliability of the existing ships",
@@ -93,7 +99,7 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
             f"by {report.method}. Compare SHIPREL's table 4.",
         ),
         report.existing,
-        report,
+        report.what_if.target_slack,
     )
     _add_design_points(book, report)
     redesign = book.sheet(
@@ -102,7 +108,7 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
         f"Existing and required capacities are {report.rule_capacity}, as the rule is written. "
         "Each ship is given exactly what the rule requires. Compare SHIPREL's table 7.",
     ).table(Table(report.redesign), is_main=True)
-    recheck = _add_indices(
+    recheck = add_indices(
         book.sheet(
             "Re-check",
             "Yearly reliability of the redesigned ships",
@@ -110,8 +116,10 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
             "SORM and sampling show how far FORM is from the true probability. Compare SHIPREL's table 8.",
         ),
         report.recheck,
-        report,
+        report.what_if.target_slack,
     )
+    if report.damage:
+        add_damage(book, report.damage, report.what_if.target_slack)
     add_scantlings(book, report.steel, report.thicknesses)
     add_provenance(book, report.provenance)
     _fill_summary(book, summary, report, existing, redesign, recheck)
@@ -121,9 +129,8 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
 def _fill_summary(
     book: Book, sheet: Sheet, report: CalibrationReport, existing: Placed, redesign: Placed, recheck: Placed
 ) -> None:
-    proposed = (report.summary["set"] == "proposed").to_numpy().nonzero()[0].tolist()
-    rows = report.summary.assign(title=report.summary["title"].mask(report.summary["set"].duplicated()))
-    sheet.table(Table(rows[_SUMMARY_COLUMNS]), strong_rows=proposed)
+    table, proposed = factor_summary(report.summary)
+    sheet.table(Table(table), strong_rows=proposed)
     sheet.gap()
     has_existing = len(report.existing) > 0
     before = [("Existing", existing, "length_m", "margin", GREY)] * has_existing
@@ -155,21 +162,8 @@ def _add_model(book: Book, report: CalibrationReport) -> None:
     ).table(Table(report.loads, headings=_LOAD_HEADINGS), is_main=True)
 
 
-def _add_indices(sheet: Sheet, frame: pd.DataFrame, report: CalibrationReport) -> Placed:
-    placed = sheet.table(Table(frame, headings=condition_headings(frame)), is_main=True)
-    if len(frame):
-        sheet.mark(placed, "margin", f"{{}}<-{report.what_if.target_slack}")
-    else:
-        sheet.text("The fleet gives no capacities.")
-    return placed
-
-
 def _add_design_points(book: Book, report: CalibrationReport) -> None:
-    headings = {"capacity_mnm": Heading("Capacity at target (MN·m)", MOMENT)}
-    for name, label in report.variable_labels.items():
-        symbol, is_moment = label.split()[-1], "moment" in label
-        headings[f"value:{name}"] = Heading(f"{symbol}*" + " (MN·m)" * is_moment, MOMENT if is_moment else FACTOR)
-        headings[f"alpha:{name}"] = Heading(f"α of {symbol}", FACTOR)
+    headings = design_point_headings(report.variable_labels)
     book.sheet(
         "Design points",
         "Design points and sensitivities of cases that just meet their targets",

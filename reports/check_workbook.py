@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reports.charts import BLUE, scatter_chart
-from reports.common_sheets import Provenance, add_fleet, add_provenance, add_warnings, condition_headings
+from reports.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings
+from reports.damage_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
 from reports.scantling_sheets import add_scantlings
 from reports.tables import INDEX, MOMENT, Heading, Table
 from reports.workbook import Book
 
 CHECK_HEADINGS = {
+    "check": Heading("Check"),
     "verdict": Heading("Result"),
     "governing": Heading("Governing still water"),
     "largest_msw_mnm": Heading("Largest M_sw to pass (MN·m)", MOMENT),
@@ -30,6 +32,7 @@ class CheckReport:
     warnings: Sequence[str]
     checks: pd.DataFrame
     indices: pd.DataFrame
+    damaged_indices: pd.DataFrame
     factors: pd.DataFrame
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
@@ -46,6 +49,7 @@ def check_workbook(report: CheckReport) -> bytes:
         Table(
             report.factors.dropna(axis=1, how="all"),
             headings={
+                "check": Heading("Check"),
                 "loads": Heading("Rule moments"),
                 "full_load_gamma_wv": Heading("γ_wv with full-load M_sw", "0.000"),
             },
@@ -57,10 +61,10 @@ def check_workbook(report: CheckReport) -> bytes:
     checks = sheet.table(Table(report.checks, headings=CHECK_HEADINGS), is_main=True)
     sheet.mark(checks, "verdict", '{}="FAIL"')
     sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
-    indices = sheet.table(
-        Table(report.indices, headings=CHECK_HEADINGS | condition_headings(report.indices)), is_main=True
-    )
-    sheet.mark(indices, "margin", f"{{}}<-{report.target_slack}")
+    add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
+    if len(report.damaged_indices):
+        sheet = book.sheet("Damaged", "Index given an accident that breaches the hull", *DAMAGE_NOTES)
+        add_indices(sheet, report.damaged_indices, report.target_slack, DAMAGE_HEADINGS | CHECK_HEADINGS)
 
     series = [("Utilisation", checks, "length_m", "utilisation", BLUE)]
     chart = scatter_chart("Utilisation: above 1 fails", "Rule length (m)", "Utilisation", series, "0.00", (17, 7.3))

@@ -1,14 +1,18 @@
 """Sheets and blocks that several workbooks share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.tables import INDEX, Heading, Table
-from reports.workbook import Book, Sheet
+from reports.tables import FACTOR, INDEX, MOMENT, Heading, Table
+from reports.workbook import Book, Placed, Sheet
 
 _WARNINGS_ON_A_PAGE = 10
+_SUMMARY_COLUMNS = [
+    *("title", "applies_to", "gamma_sw", "gamma_wv", "gamma_r", "product_sw", "product_wv", "cases", "beta_mean"),
+    *("margin_mean", "margin_spread", "beta_lowest", "below_target", "capacity_change", "worst_case"),
+]
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,34 @@ def add_warnings(book: Book, sheet: Sheet, warnings: Sequence[str]) -> None:
         own_sheet = book.sheet("Warnings", "Warnings")
         for warning in warnings:
             own_sheet.text(warning, "warning")
+
+
+def factor_summary(summary: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
+    """Sets of factors side by side, each named once, and the rows of the proposed one."""
+    rows = summary.assign(title=summary["title"].mask(summary["set"].duplicated()))
+    return rows.filter(_SUMMARY_COLUMNS), (summary["set"] == "proposed").to_numpy().nonzero()[0].tolist()
+
+
+def add_indices(
+    sheet: Sheet, frame: pd.DataFrame, target_slack: float, headings: Mapping[str, Heading] | None = None
+) -> Placed:
+    """Indices by loading condition and overall, with those below target marked."""
+    placed = sheet.table(Table(frame, headings={**condition_headings(frame), **(headings or {})}), is_main=True)
+    if len(frame):
+        sheet.mark(placed, "margin", f"{{}}<-{target_slack}")
+    else:
+        sheet.text("The fleet gives no capacities.")
+    return placed
+
+
+def design_point_headings(labels: Mapping[str, str]) -> dict[str, Heading]:
+    """Each label ends in its variable's symbol."""
+    headings = {"capacity_mnm": Heading("Capacity at target (MN·m)", MOMENT)}
+    for name, label in labels.items():
+        symbol, is_moment = label.split()[-1], "moment" in label
+        headings[f"value:{name}"] = Heading(f"{symbol}*" + " (MN·m)" * is_moment, MOMENT if is_moment else FACTOR)
+        headings[f"alpha:{name}"] = Heading(f"α of {symbol}", FACTOR)
+    return headings
 
 
 def condition_headings(frame: pd.DataFrame) -> dict[str, Heading]:

@@ -29,6 +29,7 @@ HEADINGS = {
     "type": Heading("Type"),
     "mode": Heading("Mode"),
     "state": Heading("State"),
+    "damage": Heading("Damage"),
     "condition": Heading("Loading condition"),
     "applies_to": Heading("Applies to"),
     "title": Heading("Factors"),
@@ -49,6 +50,11 @@ HEADINGS = {
     "corroded_ratio": Heading("Corroded ratio", FACTOR),
     "corroded_ratio_sag": Heading("Corroded ratio, sagging", FACTOR),
     "corroded_ratio_hog": Heading("Corroded ratio, hogging", FACTOR),
+    **{
+        f"{accident}_ratio_{mode[:3]}": Heading(f"Left after {accident}, {mode}", FACTOR)
+        for accident in ("collision", "grounding")
+        for mode in ("sagging", "hogging")
+    },
     "section": Heading("Section"),
     "loads": Heading("Own loads"),
     "voyages": Heading("Own voyages"),
@@ -78,6 +84,7 @@ HEADINGS = {
     "beta_sorm": Heading("β by SORM", INDEX),
     "beta_form": Heading("β by FORM", INDEX),
     "beta_sampled": Heading("β by sampling", INDEX),
+    "beta_governed": Heading("β built to the governing check", INDEX),
     "beta_scantlings": Heading("β with new scantlings", INDEX),
     "sampling_cov": Heading("Sampling cov", "0.0%"),
     "pf": Heading("Yearly probability of failure", PROBABILITY),

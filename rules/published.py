@@ -4,6 +4,7 @@
 """
 
 from rules.lrf import Clause, FactoredRule
+from ship_database.ship import MODES
 
 _HEADING_CORRECTION = 1.05
 _SHORTEST_M = 150.0
@@ -31,3 +32,9 @@ PUBLISHED = {
         _SHORTEST_M,
     ),
 }
+
+
+def csr_residual_strength(gamma_sd: float, gamma_wd: float) -> FactoredRule:
+    """On the capacity M_UD / C_NA, with γ_RD = 1 (Pt 1, Ch 5, Sec 3)."""
+    clause = Clause("csr", gamma_sd, gamma_wd, 1.0)
+    return FactoredRule("CSR", "corroded", {("tanker", mode): clause for mode in MODES}, _SHORTEST_M)

@@ -4,6 +4,7 @@ from itertools import product
 
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNES
+from ship_database.ship import RESIDUAL_COLUMN
 
 FLEET_FORMAT = 1
 
@@ -87,6 +88,7 @@ COLUMNS = (
     _ratio("corroded_ratio", "corroded ratio", "corroded ratio|corrosion ratio"),
     _ratio("corroded_ratio_sag", "corroded ratio in sagging", _with_mode("corroded ratio", "sag|sagging")),
     _ratio("corroded_ratio_hog", "corroded ratio in hogging", _with_mode("corroded ratio", "hog|hogging")),
+    *(_ratio(key, f"{accident} ratio in {mode}", key) for (accident, mode), key in RESIDUAL_COLUMN.items()),
     Column("section", "section file", None, "section|section file|midship section"),
     Column("loads", "loads file", None, "loads file"),
     Column("voyages", "voyages file", None, "voyages file"),
@@ -115,6 +117,10 @@ EXPLANATIONS = {
     "corroded_ratio": "Ultimate moment on net scantlings over that as built. Assumed, with a warning, when empty.",
     "corroded_ratio_sag": "The corroded ratio in sagging, where the two modes differ. It overrides corroded_ratio.",
     "corroded_ratio_hog": "The corroded ratio in hogging, where the two modes differ. It overrides corroded_ratio.",
+    **{
+        key: f"Ultimate moment in {mode} with CSR's {accident} damage over that without. Optional; a section gives it."
+        for (accident, mode), key in RESIDUAL_COLUMN.items()
+    },
     "section": 'A midship section file, or "generated". It gives the capacities and ratios that are left empty.',
     "loads": "A table of the ship's own still-water statistics, Weibull parameters or RAO files. Optional.",
     "voyages": "A table of the ship's still-water moments, from its loading manual or its voyages. Optional.",

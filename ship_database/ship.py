@@ -8,11 +8,14 @@ from ship_database.reading.files import Source
 
 Mode: TypeAlias = Literal["sagging", "hogging"]
 State: TypeAlias = Literal["as_built", "corroded"]
+Accident: TypeAlias = Literal["collision", "grounding"]
+ACCIDENTS: tuple[Accident, ...] = ("collision", "grounding")
 MODES: tuple[Mode, ...] = ("sagging", "hogging")
 STATES: tuple[State, ...] = ("as_built", "corroded")
 
 CAPACITY_COLUMN: dict[Mode, str] = {"sagging": "mu_sag_mnm", "hogging": "mu_hog_mnm"}
 RATIO_COLUMN: dict[Mode, str] = {"sagging": "corroded_ratio_sag", "hogging": "corroded_ratio_hog"}
+RESIDUAL_COLUMN = {(accident, mode): f"{accident}_ratio_{mode[:3]}" for accident in ACCIDENTS for mode in MODES}
 FILE_COLUMNS = ("section", "loads", "voyages")
 GENERATED = "generated"
 """In place of a section file: a typical section, made from the main dimensions."""
@@ -40,6 +43,10 @@ class Ship:
     corroded_ratio: float | None = None
     corroded_ratio_sag: float | None = None
     corroded_ratio_hog: float | None = None
+    collision_ratio_sag: float | None = None
+    collision_ratio_hog: float | None = None
+    grounding_ratio_sag: float | None = None
+    grounding_ratio_hog: float | None = None
     weight: float = 1.0
     section: str = ""
     loads: str = ""
@@ -59,6 +66,11 @@ class Ship:
     def given_ratio(self, mode: Mode) -> float | None:
         return (self.corroded_ratio_sag if mode == "sagging" else self.corroded_ratio_hog) or self.corroded_ratio
 
+    def residual_ratio(self, accident: Accident, mode: Mode) -> float | None:
+        """The ultimate moment with the rule's damage over that without."""
+        ratio: float | None = getattr(self, RESIDUAL_COLUMN[accident, mode])
+        return ratio
+
     def changed(self, values: Mapping[str, Any]) -> Self:
         return replace(self, **values)
 
@@ -71,7 +83,7 @@ class Ship:
         )
 
     def remaining(self, mode: Mode, state: State) -> float:
-        """Capacity in this state as a share of that as built."""
+        """Capacity in this state as a share of that as built; corroded is on net scantlings."""
         return (self.given_ratio(mode) or ASSUMED_CORRODED_RATIO) if state == "corroded" else 1.0
 
 

@@ -46,23 +46,28 @@ def check_report(check: Check) -> CheckReport:
     )
     if all(clause.full_load_gamma_wv is None for clause in rule.factored.clauses.values()):
         checks = checks.drop(columns=["governing", "largest_msw_full_load_mnm"])
+    parts = {"intact": rule.factored} | ({"residual": rule.residual} if rule.residual else {})
     factors = pd.DataFrame(
-        {"type": kind, "mode": mode, **asdict(clause), "loads": BOOKS[clause.loads].title}
-        for (kind, mode), clause in rule.factored.clauses.items()
+        {"check": name, "type": kind, "mode": mode, **asdict(clause), "loads": BOOKS[clause.loads].title}
+        for name, part in parts.items()
+        for (kind, mode), clause in part.clauses.items()
     )
+    is_damaged = bool((checks["check"] != "intact").any())
     indices = check._indices.drop(columns="length_m")
-    indices.insert(list(indices).index("beta_redesigned"), "margin", indices["beta"] - indices["beta_target"])
     return CheckReport(
         title=f"Check against {rule.factored.title}",
         verdict=f"{verdict}.",
         notes=[
             f"γ_sw M_sw + γ_wv M_wv ≤ M_U / γ_R. Capacities are {rule.factored.capacity.replace('_', ' ')} unless "
-            "headed otherwise. No largest M_sw means that the wave moment alone fails the ship.",
+            "headed otherwise. No largest M_sw means that the wave moment alone fails the ship."
+            + " After collision or grounding the capacity is M_UD / C_NA."
+            * is_damaged,
             f"Yearly indices by {rule.basis.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "
             "Redesigned is with exactly the required capacity. The index does not decide pass or fail.",
         ],
         warnings=check.warnings,
-        checks=checks,
+        checks=checks if is_damaged else checks.drop(columns="check"),
+        damaged_indices=check._damaged_indices.drop(columns="length_m", errors="ignore"),
         indices=indices,
         factors=factors,
         fleet=fleet_shown(check._ships),

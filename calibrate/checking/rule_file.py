@@ -1,12 +1,14 @@
 """rule.toml: calibrated factors, with all that is needed to check a ship against them."""
 
 import re
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Self
 
 import pandas as pd
 import tomli_w
 from pydantic import Field, model_validator
 
+from calibrate.fitting import Fit
 from calibrate.results.run import Run
 from calibrate.settings import FACTOR_NAMES, Basis
 from rules.lrf import Clause, FactoredRule
@@ -20,6 +22,7 @@ _HEADER = """\
 # A hull-girder rule calibrated by hullcal. Check ships with: hullcal check SHIPS --rule THIS_FILE
 #
 #     gamma_sw M_sw + gamma_wv M_wv <= M_U / gamma_r
+#     gamma_sd M_sw + gamma_wd M_wv <= M_UD / (gamma_rd C_NA)    where there are [[damage_factors]]
 #
 # M_U is the capacity named under [rule]; M_wv comes from the book that each type's `loads` names.
 # The uncertainties, waves and loading conditions give a checked ship its reliability index.
@@ -46,6 +49,14 @@ class FactorEntry(Settings):
     calibrated_on: Coverage | None = None
 
 
+class ResidualEntry(Settings):
+    type: Name
+    mode: Mode
+    gamma_sd: _Factor
+    gamma_wd: _Factor
+    gamma_rd: _Factor
+
+
 class Origin(Settings):
     hullcal: str = ""
     ships: Whole = 0
@@ -55,15 +66,18 @@ class Origin(Settings):
 
 class RuleFile(Basis):
     factors: Annotated[tuple[FactorEntry, ...], Field(min_length=1)]
+    damage_factors: tuple[ResidualEntry, ...] = ()
     origin: Origin = Origin()
 
     @model_validator(mode="after")
     def _must_cover_each_mode_once(self) -> Self:
-        given = sorted((entry.type, entry.mode) for entry in self.factors)
-        wanted = sorted((name, mode) for name, ship_type in self.types.items() for mode in ship_type.modes)
-        if given != wanted:
-            found, expected = ("; ".join(map(", ".join, pairs)) for pairs in (given, wanted))
-            raise ValueError(f"[[factors]] are given for {found}; expected one entry each for {expected}")
+        modes = sorted((name, mode) for name, ship_type in self.types.items() for mode in ship_type.modes)
+        damaged = [key for key in modes if self.damage.states_of(*key)]
+        for table, wanted in (("factors", modes), ("damage_factors", damaged)):
+            given = sorted((entry.type, entry.mode) for entry in getattr(self, table))
+            if given != wanted:
+                found, expected = ("; ".join(map(", ".join, pairs)) or "nothing" for pairs in (given, wanted))
+                raise ValueError(f"[[{table}]] are given for {found}; expected one entry each for {expected}")
         return self
 
     def factored_rule(self) -> FactoredRule:
@@ -74,6 +88,15 @@ class RuleFile(Basis):
             for entry in self.factors
         }
         return FactoredRule(self.title, self.rule.capacity, clauses)
+
+    def residual_rule(self) -> FactoredRule | None:
+        clauses = {
+            (entry.type, entry.mode): Clause(
+                self.types[entry.type].loads, entry.gamma_sd, entry.gamma_wd, entry.gamma_rd
+            )
+            for entry in self.damage_factors
+        }
+        return FactoredRule(self.title, self.rule.capacity, clauses) if clauses else None
 
 
 def characteristics(ship: Ship, mode: Mode, still_water: float, wave: float) -> dict[str, float]:
@@ -90,21 +113,26 @@ def characteristics(ship: Ship, mode: Mode, still_water: float, wave: float) -> 
 def rule_text(run: Run, results: dict[str, Any]) -> str:
     """The rule of a run's proposed factors. It covers the types that the fleet holds."""
     ships = {ship.name: ship for ship in run.ships}
-    table = run.fit.cases.table.assign(group=run.fit.proposed.group_of)
     entries = []
-    for (kind, mode), cases in table.groupby(["type", "mode"], sort=False):
+    for entry, cases in _entries(run.fit, FACTOR_NAMES):
         fitted = cases[cases["weight"] > 0][["ship", "mode", "msw_mnm", "mwv_mnm"]].to_numpy()
         values = pd.DataFrame(characteristics(ships[name], *rest) for name, *rest in fitted)
-        factors = run.fit.proposed.factors.iloc[cases["group"].iloc[0]]
-        entry: dict[str, Any] = {"type": kind, "mode": mode, **{name: float(factors[name]) for name in FACTOR_NAMES}}
         if len(values):
             entry["calibrated_on"] = {key: [round(float(f(values[key])), 4) for f in (min, max)] for key in values}
-        entries.append(entry)
+        entries.append("[[factors]]\n" + tomli_w.dumps(entry).replace("\n[calibrated_on]", "[factors.calibrated_on]"))
+    if run.damaged:
+        residual = _entries(run.damaged, ("gamma_sd", "gamma_wd", "gamma_rd"))
+        entries += ["[[damage_factors]]\n" + tomli_w.dumps(entry) for entry, _ in residual]
 
     provenance = results["provenance"]
     basis = {key: provenance["settings"][key] for key in Basis.model_fields}
     basis["scantlings"] = {key: value for key, value in basis["scantlings"].items() if key != "redesign"}
-    basis["types"] = {name: basis["types"][name] for name in table["type"].unique()}
+    basis["types"] = {name: basis["types"][name] for name in run.fit.cases.table["type"].unique()}
+    basis["damage"] = basis["damage"] | {
+        "types": [name for name in run.settings.damage.types if name in basis["types"]]
+    }
+    if not run.damaged:
+        del basis["damage"]
     origin = {
         "hullcal": provenance["hullcal"],
         "ships": len(ships),
@@ -112,10 +140,15 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
         "sha256": {source["file"]: source["sha256"] for source in provenance["inputs"]},
     }
     head = {key: basis.pop(key) for key in ("format", "title", "method", "rule")}
-    factor_tables = (
-        "[[factors]]\n" + tomli_w.dumps(entry).replace("\n[calibrated_on]", "[factors.calibrated_on]")
-        for entry in entries
-    )
-    text = "\n".join([tomli_w.dumps(head), *factor_tables, tomli_w.dumps(basis | {"origin": origin})])
+    text = "\n".join([tomli_w.dumps(head), *entries, tomli_w.dumps(basis | {"origin": origin})])
     # tomli_w gives each item of a short list a line of its own.
     return _HEADER + re.sub(r"= \[\n    ([^{\n]+),\n    ([^{\n]+),\n\]", r"= [\1, \2]", text)
+
+
+def _entries(fit: Fit, names: Sequence[str]) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
+    """The proposed factors of each type and mode, with its cases."""
+    for (kind, mode), cases in fit.cases.table.assign(group=fit.proposed.group_of).groupby(
+        ["type", "mode"], sort=False
+    ):
+        factors = fit.proposed.factors.iloc[cases["group"].iloc[0]][list(FACTOR_NAMES)]
+        yield {"type": kind, "mode": mode, **dict(zip(names, map(float, factors), strict=True))}, cases

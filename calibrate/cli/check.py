@@ -11,6 +11,7 @@ from reports.output import json_text
 _CHECK_COLUMNS = [
     "ship",
     "mode",
+    "check",
     "verdict",
     "utilisation",
     "capacity_mnm",
@@ -19,7 +20,17 @@ _CHECK_COLUMNS = [
     "msw_mnm",
     "largest_msw_mnm",
 ]
-_INDEX_COLUMNS = ["ship", "mode", "state", "beta_target", "beta", "margin", "beta_redesigned", "beta_scantlings"]
+_INDEX_COLUMNS = [
+    "ship",
+    "mode",
+    "damage",
+    "state",
+    "beta_target",
+    "beta",
+    "margin",
+    "beta_redesigned",
+    "beta_scantlings",
+]
 _STEEL_COLUMNS = ["ship", "tonnes_per_m_before", "tonnes_per_m_after", "steel_change", "governed_by"]
 
 
@@ -35,8 +46,9 @@ def check(
 ) -> None:
     """Check candidate ships against a rule. Exits 1 when one fails."""
     with reporting_errors(as_json):
-        from calibrate.checking.check import check_ships, load_rule
+        from calibrate.checking.check import check_ships
         from calibrate.checking.output import check_report, write_check
+        from calibrate.checking.rule import load_rule
         from calibrate.workers import Workers
         from reports import terminal
         from reports.check_workbook import CHECK_HEADINGS
@@ -54,16 +66,21 @@ def check(
             full_load = [key for key in ("governing", "largest_msw_full_load_mnm") if key in report.checks]
             is_used = full_load and (report.checks["governing"] == "full load").any()
             terminal.show_table(
-                Table(report.checks[_CHECK_COLUMNS + full_load * bool(is_used)], report.title, CHECK_HEADINGS)
+                Table(report.checks.filter(_CHECK_COLUMNS + full_load * bool(is_used)), report.title, CHECK_HEADINGS)
             )
             terminal.show(report.notes[0], "dim")
             terminal.show()
             terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))
             terminal.show(report.notes[1], "dim")
             terminal.show()
-            for title, frame in (("Steel", report.steel.filter(_STEEL_COLUMNS)), ("Thicknesses", report.thicknesses)):
+            further = {
+                "Reliability, given a breach": report.damaged_indices.filter(_INDEX_COLUMNS),
+                "Steel": report.steel.filter(_STEEL_COLUMNS),
+                "Thicknesses": report.thicknesses,
+            }
+            for title, frame in further.items():
                 if len(frame):
-                    terminal.show_table(Table(frame, title, STEEL_HEADINGS))
+                    terminal.show_table(Table(frame, title, CHECK_HEADINGS | STEEL_HEADINGS))
                     terminal.show()
             terminal.show(report.verdict + (f" Wrote {written}." if written else ""), "bold")
     raise typer.Exit(0 if result.passes else FAILED)

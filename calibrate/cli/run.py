@@ -34,9 +34,11 @@ def run(
     with reporting_errors(as_json):
         from calibrate.campaign import load_campaign, run_campaign
         from calibrate.results.output import FILE_NAMES, write_calibration
+        from calibrate.results.tables import summary_table
         from calibrate.scantlings import steel_table
         from calibrate.workers import Workers
         from reports import terminal
+        from reports.damage_sheets import DAMAGE_HEADINGS
         from reports.scantling_sheets import steel_sentence
         from reports.tables import Table
 
@@ -52,6 +54,9 @@ def run(
             return
         terminal.show_table(Table(calibration.summary[_COLUMNS], loaded.settings.title))
         terminal.show()
+        if damaged := calibration._run.damaged:
+            terminal.show_table(Table(summary_table(damaged)[_COLUMNS], "Residual strength", DAMAGE_HEADINGS))
+            terminal.show()
         if rebuilt := calibration._run.rebuilt:
             terminal.show(steel_sentence(steel_table(rebuilt)))
         terminal.show(

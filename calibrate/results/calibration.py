@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from calibrate.results.cautions import method_notes
+from calibrate.results.damage_tables import damage_document
 from calibrate.results.provenance import provenance_document
 from calibrate.results.run import Run
-from calibrate.results.tables import case_table, further_indices, loads_shown, summary_table
+from calibrate.results.tables import case_table, loads_shown, summary_table
 from calibrate.scantlings import steel_document
 from reports.output import without_nan
 
@@ -31,7 +32,7 @@ class Calibration:
     @property
     def cases(self) -> pd.DataFrame:
         """One row for each ship, mode and state."""
-        return case_table(self._run.fit).assign(**further_indices(self._run))
+        return case_table(self._run.fit).assign(**self._run.further["intact"])
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -52,6 +53,7 @@ class Calibration:
                 "cases": self.cases.to_dict("records"),
                 "loads": loads_shown(run.fit.cases).to_dict("records"),
                 **steel_document(run.rebuilt),
+                **({"damage": damage_document(run, run.damaged)} if run.damaged else {}),
                 "estimated": {ship.name: ship.estimated for ship in run.ships if ship.estimated},
                 "notes": method_notes(run),
                 "warnings": self.warnings,

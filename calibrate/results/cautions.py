@@ -1,6 +1,7 @@
 """What a reader must know before relying on a run: warnings, and notes on the method."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import special
@@ -17,6 +18,7 @@ from rules.published import PUBLISHED
 from ship_database.findings import Findings
 from ship_database.ship import Ship
 
+_DAMAGED_NAMES = {"gamma_sw": "γ_SD", "gamma_wv": "γ_WD", "gamma_r": "γ_RD", "factors.floor": "damage_factors.floor"}
 _LEAST_MIX_SPREAD = 0.025
 """Standard deviation of M_sw / (M_sw + M_wv) below which the two load factors cannot be told apart."""
 
@@ -31,39 +33,47 @@ def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
 
 def add_cautions(run: Run, findings: Findings) -> None:
     warn_of_estimates(run.ships, findings)
-    _warn_of_factors(run.fit, findings)
     _warn_of_unused_wave_settings(run, findings)
-    cases, proposed = run.fit.cases, run.fit.proposed
-    shortfall = cases.target - proposed.beta
+    _warn_of_factors(run.fit, findings, least_load_factor=1)
+    _warn_of_indices(run.fit, run.further["intact"], run.settings.recheck.cov, findings)
+    if run.damaged:
+        own = Findings()
+        _warn_of_factors(run.damaged, own, least_load_factor=0)  # a wave factor below 1 is usual here
+        _warn_of_indices(run.damaged, run.further["damaged"], run.settings.recheck.cov, own)
+        for warning in own.warnings:
+            named = re.sub("|".join(_DAMAGED_NAMES), lambda found: _DAMAGED_NAMES[found[0]], warning)
+            findings.warn(f"Damaged states: {named}")
+    for name in sorted(run.settings.types.keys() - set(run.fit.cases.table["type"])):
+        findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
+
+
+def _warn_of_indices(fit: Fit, further: Mapping[str, Array], cov: float, findings: Findings) -> None:
+    cases, proposed = fit.cases, fit.proposed
     if below := int(is_below(proposed.beta, cases.target).sum()):
-        worst = np.nanargmax(shortfall, keepdims=True)
+        worst = np.nanargmax(cases.target - proposed.beta, keepdims=True)
         findings.warn(
             f"The proposed factors leave {below} of {len(cases)} cases below target. The worst is "
             f"{cases.names(worst)[0]}, at {proposed.beta[worst][0]:.2f} against {cases.target[worst][0]:.2f}. "
             "Set factors.floor to limit this."
         )
+    no_capacity, no_sorm = np.isnan(cases.column("existing_mnm")), np.isnan(proposed.assessment.sorm_beta)
     lacking = {
-        "The fleet gives no capacity, so there is no index for the existing ship.": np.isnan(
-            cases.column("existing_mnm")
-        ),
-        "SORM does not apply, the limit surface being too curved, so there is no corrected index.": np.isnan(
-            proposed.assessment.sorm_beta
-        ),
+        "The fleet gives no capacity, so there is no index for the existing ship.": no_capacity,
+        "SORM does not apply, the limit surface being too curved, so there is no corrected index.": no_sorm,
     }
-    if run.sampled:
-        text = f"Sampling did not reach a cov of {run.settings.recheck.cov:g}; raise recheck.most_draws."
-        lacking[text] = ~(run.sampled[1] <= run.settings.recheck.cov)
+    if "sampling_cov" in further:
+        lacking[f"Sampling did not reach a cov of {cov:g}; raise recheck.most_draws."] = ~(
+            further["sampling_cov"] <= cov
+        )
     for text, concerned in lacking.items():
         for name in cases.table["ship"][concerned]:
             findings.warn(text, name)
-    for outcome in run.fit.outcomes.values():
+    for outcome in fit.outcomes.values():
         if missing := int(np.isnan(outcome.beta).sum()):
             findings.warn(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.')
-    for name in sorted(run.settings.types.keys() - set(cases.table["type"])):
-        findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
 
 
-def _warn_of_factors(fit: Fit, findings: Findings) -> None:
+def _warn_of_factors(fit: Fit, findings: Findings, least_load_factor: float) -> None:
     request, layout = fit.request, fit.request.layout
     free = request.lower < request.upper
     for slot, value in enumerate(fit.optimal):
@@ -71,7 +81,7 @@ def _warn_of_factors(fit: Fit, findings: Findings) -> None:
             findings.warn(
                 f"The optimal {layout.label(slot)} lies on its bound of {value:.3g}: the fleet does not decide it."
             )
-        if free[slot] and layout.kinds[slot] != RESISTANCE and value < 1:
+        if free[slot] and layout.kinds[slot] != RESISTANCE and value < least_load_factor:
             findings.warn(
                 f"The optimal {layout.label(slot)} is {value:.2f}, below 1. It fits this fleet, but may be unsafe for "
                 "a ship with another mix of loads; consider holding or bounding it."
@@ -122,8 +132,8 @@ def method_notes(run: Run) -> list[str]:
         f"best multiples of {factors.step:g} that ask no less capacity of any case than the optimum does."
     ]
     ratios = {"SORM": _probability_ratio(checked.sorm_beta, checked.form_beta)}
-    if run.sampled:
-        ratios["sampling"] = _probability_ratio(run.sampled[0], checked.form_beta)
+    if "beta_sampled" in run.further["intact"]:
+        ratios["sampling"] = _probability_ratio(run.further["intact"]["beta_sampled"], checked.form_beta)
     errors = [f"{ratio} times FORM's by {name}" for name, ratio in ratios.items() if ratio]
     note = f"Indices are yearly, by {run.settings.method.upper()}."
     if errors:
@@ -142,6 +152,8 @@ def method_notes(run: Run) -> list[str]:
             f'With still_water.extreme = "exact", the redesigned ships\' indices change by {np.nanmin(gain):+.2f} '
             f"to {np.nanmax(gain):+.2f}."
         )
+    if run.damaged:
+        notes.append('The residual-strength factors are on the sheet "Damage summary".')
     if run.rebuilt:
         notes.append(steel_sentence(steel_table(run.rebuilt)))
     if run.fit.compared.keys() & PUBLISHED:

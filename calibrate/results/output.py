@@ -10,9 +10,10 @@ import pandas as pd
 
 from calibrate.checking.rule_file import rule_text
 from calibrate.limit_states.hull_girder import LABELS
-from calibrate.redesign import at_required_capacity, demands_of
+from calibrate.redesign import at_required_capacity
 from calibrate.results import tables
 from calibrate.results.calibration import Calibration
+from calibrate.results.damage_tables import damage_report
 from calibrate.results.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.results.provenance import provenance_tables
 from calibrate.results.run import TARGET_SLACK, Run
@@ -61,7 +62,7 @@ def _redesigned_ships(run: Run, folder: Path) -> list[Ship]:
         rebuilt.ship.changed(no_capacities | {"section": str(folder / rebuilt.file)})
         if (rebuilt := run.rebuilt.get(demand.ship.name))
         else at_required_capacity(demand)
-        for demand in demands_of(run.ships, run.settings, run.fit.proposed)
+        for demand in run.demands
     ]
 
 
@@ -79,11 +80,7 @@ def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, bytes]:
 def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> CalibrationReport:
     settings, fit, fleet = run.settings, run.fit, fleet_shown(run.ships)
     existing = fit.compared.get("existing")
-    labels = {
-        name: label
-        for name, label in LABELS.items()
-        if name in (*fit.cases.problems.variables, *fit.cases.problems.constants)
-    }
+    labels = tables.labels_in_use(fit, LABELS)
     return CalibrationReport(
         title=settings.title,
         scope=_scope(run, fleet),
@@ -103,9 +100,10 @@ def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> Calibr
         design_points=tables.design_point_table(fit, list(labels)),
         variable_labels=labels,
         redesign=tables.redesign_table(run),
-        recheck=tables.recheck_table(fit).assign(**tables.further_indices(run)),
+        recheck=tables.recheck_table(fit).assign(**run.further["intact"]),
         steel=steel_table(run.rebuilt),
         thicknesses=thickness_table(run.rebuilt),
+        damage=damage_report(run, run.damaged) if run.damaged else None,
         what_if=_what_if(run, summary),
         penalty_map=tables.penalty_map(run, summary),
         provenance=provenance_tables(document["provenance"]),

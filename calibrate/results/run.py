@@ -1,12 +1,12 @@
 """Everything that one run of a campaign computed, before it is laid out in tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from calibrate.curves import IndexCurves
 from calibrate.fitting import Fit
 from calibrate.reliability.arrays import Array, Mask
-from calibrate.scantlings import Rebuilt
+from calibrate.scantlings import Demand, Rebuilt
 from calibrate.settings import CampaignSettings
 from calibrate.vessels import Vessel
 from ship_database.reading.files import Source
@@ -25,10 +25,13 @@ class Run:
     ships: tuple[Vessel, ...]
     sources: tuple[Source, ...]
     fit: Fit
+    damaged: Fit | None
+    demands: Sequence[Demand]
+    """What the proposed factors ask of each ship."""
     exact_still_water_beta: Array
     """FORM's indices for the redesigned ships, had the still-water extreme been the exact maximum."""
-    sampled: tuple[Array, Array] | None
     curves: IndexCurves
     rebuilt: Mapping[str, Rebuilt]
     """The ships whose scantlings were redesigned."""
-    rebuilt_beta: Array
+    further: Mapping[str, Mapping[str, Array]]
+    """More columns of the re-check, under "intact" and "damaged"."""

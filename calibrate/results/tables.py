@@ -1,5 +1,6 @@
 """A run laid out as tidy tables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import special
 from calibrate.cases import Cases
 from calibrate.fitting import Fit
 from calibrate.redesign import Outcome
-from calibrate.reliability.arrays import Array, Indices
+from calibrate.reliability.arrays import Indices
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
 from calibrate.results.run import Run, is_below
 from calibrate.settings import FACTOR_NAMES
@@ -39,10 +40,9 @@ def case_table(fit: Fit) -> pd.DataFrame:
     )
 
 
-def further_indices(run: Run) -> dict[str, Array]:
-    """Columns of the re-check that a campaign asks for."""
-    sampled = {"beta_sampled": run.sampled[0], "sampling_cov": run.sampled[1]} if run.sampled else {}
-    return sampled | ({"beta_scantlings": run.rebuilt_beta} if run.rebuilt else {})
+def labels_in_use(fit: Fit, labels: Mapping[str, str]) -> dict[str, str]:
+    inputs = {*fit.cases.problems.variables, *fit.cases.problems.constants}
+    return {name: label for name, label in labels.items() if name in inputs}
 
 
 def summary_table(fit: Fit) -> pd.DataFrame:

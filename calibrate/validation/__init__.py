@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from calibrate.validation import aframax, benchmarks, rule_moments, sections, shiprel, textbook, waves
+from calibrate.validation import aframax, benchmarks, damaged_aframax, rule_moments, sections, shiprel, textbook, waves
 
-_SOURCES = (shiprel, aframax, rule_moments, sections, waves, textbook, benchmarks)
+_SOURCES = (shiprel, aframax, damaged_aframax, rule_moments, sections, waves, textbook, benchmarks)
 
 
 def validation_table() -> pd.DataFrame:

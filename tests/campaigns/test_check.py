@@ -50,7 +50,7 @@ def test_a_ship_outside_the_calibration_fleet_is_warned_of(check, rule):
     ran = check(rule, "ULCC,tanker,380,68,24,0.85,14000,12000,45000,50000,0.91")
     assert "length in m from 108 to 315" in ran.err
     assert "M_sw / M_wv in sagging" in ran.err
-    assert len(ran.json["warnings"]) == 2
+    assert sum("Outside" in warning for warning in ran.json["warnings"]) == 2
 
 
 def test_a_mode_that_the_rule_lacks_is_said_to_be_unchecked(check, rule):

@@ -91,9 +91,7 @@ def test_published_still_water_models(tmp_path):
     tanker = loads_of(campaign(tmp_path, edits, ship="A,tanker,108,16,12,8.2,0.86,,,610,700,0.86,1")).loc[
         "hogging", "full load"
     ]
-    assert [tanker["voyage_mean_mnm"], tanker["voyage_std_mnm"]] == pytest.approx(
-        [17.908, 24.093], abs=0.001
-    )  # Woloszyk, table 2
+    assert [tanker["voyage_mean_mnm"], tanker["voyage_std_mnm"]] == pytest.approx([17.908, 24.093], abs=0.001)
     box = loads_of(campaign(tmp_path, ("{ mean = 0.62, std = 0.14 }", '{ model = "containership" }'))).iloc[0]
     assert box[["voyage_mean_mnm", "voyage_std_mnm", "shear_mean", "shear_std"]].tolist() == pytest.approx(
         [589, 133, 0.54, 0.13]

@@ -1,0 +1,144 @@
+"""What a rule asks of each candidate, and how far the candidate meets it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from calibrate.checking.rule import Rule
+from calibrate.checking.rule_file import characteristics
+from calibrate.results.fleet_tables import still_water_source
+from calibrate.scantlings import Demand
+from calibrate.vessels import Vessel
+from rules.csr import residual_share
+from rules.lrf import Requirement
+from ship_database.findings import Findings, InputError, quoted
+from ship_database.fleet_columns import BY_KEY
+from ship_database.ship import CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, Ship, State
+
+_ROUNDING = 1e-12
+_COVERAGE_SLACK = 1e-4  # the rule file holds four decimals
+
+
+@dataclass(frozen=True)
+class Checked:
+    """One check of one ship in one mode."""
+
+    ship: Vessel
+    mode: Mode
+    check: Literal["intact"] | Accident
+    requirement: Requirement
+    share: float
+    """The capacity that is checked, as a share of the undamaged one as built."""
+
+    def row(self) -> dict[str, Any]:
+        ship, requirement = self.ship, self.requirement
+        capacity = (ship.as_built_capacity(self.mode) or np.nan) * self.share
+        utilisation = requirement.required / capacity
+        return {
+            "ship": ship.name,
+            "type": ship.type,
+            "mode": self.mode,
+            "check": self.check,
+            "length_m": ship.length_m,
+            "passes": bool(utilisation <= 1 + _ROUNDING),
+            "utilisation": utilisation,
+            "msw_mnm": requirement.still_water,
+            "msw_source": still_water_source(ship, self.mode),
+            "mwv_mnm": requirement.wave,
+            "governing": "full load" if requirement.full_load_governs else "permissible",
+            "capacity_mnm": capacity,
+            "required_mnm": requirement.required,
+            "change": utilisation - 1,
+            "change_mnm": requirement.required - capacity,
+            "required_as_built_mnm": requirement.required / self.share,
+            "largest_msw_mnm": requirement.largest_still_water(capacity, requirement.clause.gamma_wv),
+            "largest_msw_full_load_mnm": requirement.largest_still_water(
+                capacity, requirement.clause.full_load_gamma_wv
+            ),
+        }
+
+
+def checks_of(ship: Vessel, rule: Rule, findings: Findings) -> Iterator[Checked]:
+    for mode, requirement in _intact_requirements(ship, rule, findings).items():
+        remaining = ship.remaining(mode, rule.factored.capacity)
+        yield Checked(ship, mode, "intact", requirement, remaining)
+        for accident in rule.accidents(ship, mode):
+            if rule.residual and (ratio := ship.residual_ratio(accident, mode)):
+                damaged = rule.residual.requirement(ship, rule.covered_as(ship), mode, findings)
+                yield Checked(ship, mode, accident, damaged, remaining * residual_share(ratio, accident))
+            else:
+                findings.warn(
+                    "The residual strength was NOT checked in full: that needs a section, or the columns "
+                    f"{', '.join(RESIDUAL_COLUMN.values())}.",
+                    ship.name,
+                )
+
+
+def demands_of_checks(checked: Sequence[Checked], state: State) -> list[Demand]:
+    by_ship: dict[str, list[Checked]] = {}
+    for entry in checked:
+        by_ship.setdefault(entry.ship.name, []).append(entry)
+    return [
+        Demand(
+            own[0].ship,
+            {entry.mode: entry.requirement.required for entry in own if entry.check == "intact"},
+            state,
+            own[0].requirement.clause.loads,
+            {(entry.check, entry.mode): entry.requirement.required for entry in own if entry.check != "intact"},
+        )
+        for own in by_ship.values()
+    ]
+
+
+def _intact_requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mode, Requirement]:
+    title = rule.factored.title
+    covered_as = rule.covered_as(ship)
+    modes = [mode for mode in MODES if (covered_as, mode) in rule.factored.clauses]
+    if not modes:
+        findings.warn(
+            f"{title} does not cover the type {quoted(ship.type)}, so these ships were NOT checked.", ship.name
+        )
+        return {}
+    if ship.type not in rule.basis.types:
+        raise InputError(f"{ship.place}: the campaign has no type {quoted(ship.type)} to take loading conditions from.")
+    requirements = {}
+    for mode in MODES:
+        column = CAPACITY_COLUMN[mode]
+        has_capacity = ship.as_built_capacity(mode) is not None
+        if mode not in modes:
+            if has_capacity:
+                findings.warn(f"{title} has no check in {mode} for this type, so {mode} was NOT checked.", ship.name)
+        elif has_capacity:
+            requirements[mode] = rule.factored.requirement(ship, covered_as, mode, findings)
+            _warn_outside_coverage(ship, mode, requirements[mode], rule, findings)
+        elif mode in rule.basis.types[ship.type].modes:
+            findings.error(f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.")
+        else:
+            findings.warn(
+                f"{title} also has a check in {mode}, which was NOT made, since {column} is empty.", ship.name
+            )
+    return requirements
+
+
+def _warn_outside_coverage(ship: Ship, mode: Mode, requirement: Requirement, rule: Rule, findings: Findings) -> None:
+    if rule.is_published:
+        return
+    coverage = rule.coverage[ship.type, mode]
+    if coverage is None:
+        findings.warn(f"The rule does not say which ships its {ship.type} factors in {mode} were calibrated on.")
+        return
+    for key, value in characteristics(ship, mode, requirement.still_water, requirement.wave).items():
+        low, high = getattr(coverage, key)
+        if not low - _COVERAGE_SLACK <= value <= high + _COVERAGE_SLACK:
+            what = (
+                f"M_sw / M_wv in {mode}"
+                if key == "still_water_to_wave"
+                else key.replace("_", " ").replace(" m", " in m")
+            )
+            findings.warn(
+                f"Outside the fleet that the rule was calibrated on, whose {ship.type} ships have {what} from "
+                f"{low:.4g} to {high:.4g}. Rely on the index there, not on the rule check alone.",
+                f"{ship.name} ({value:.4g})",
+            )

@@ -1,0 +1,85 @@
+"""Damaged cases. Their rule is γ_SD M_sw + γ_WD M_wv ≤ M_UD / (γ_RD C_NA), so their capacity is M_UD / C_NA."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from calibrate.cases import Cases, conditions_of
+from calibrate.limit_states import damaged_hull
+from calibrate.loads.variables import by_label, hull_girder_inputs
+from calibrate.reliability.problems import Problems
+from calibrate.sections.residual import residual_ratios
+from calibrate.settings import Basis
+from calibrate.vessels import Vessel, midship_of
+from calibrate.workers import Workers
+from rules.capacity.damage import Extents
+from rules.csr import residual_share
+from ship_database.ship import RESIDUAL_COLUMN, State
+
+
+def with_residual_ratios(
+    ships: Sequence[Vessel], exposed: Collection[str], state: State, extents: Extents, workers: Workers
+) -> tuple[Vessel, ...]:
+    """For the ships in `exposed`, ratios that the fleet leaves empty come from the section, if there is one."""
+    jobs = [
+        (ship, state, extents)
+        for ship in ships
+        if ship.name in exposed and ship.section and any(getattr(ship, key) is None for key in RESIDUAL_COLUMN.values())
+    ]
+    filled = {ship.name: ship for ship in workers.map(_from_section, jobs)}
+    return tuple(filled.get(ship.name, ship) for ship in ships)
+
+
+def damaged_cases(intact: Cases, ships: Sequence[Vessel], basis: Basis) -> Cases | None:
+    """Each damaged state of each ship and mode of `intact` that has a residual ratio for the accident."""
+    by_name = {ship.name: ship for ship in ships}
+    rows: list[dict[Any, Any]] = []
+    for case in intact.table.drop_duplicates(["ship", "mode"]).to_dict("records"):
+        ship, mode = by_name[case["ship"]], case["mode"]
+        for state in basis.damage.states_of(ship.type, mode):
+            if (ratio := ship.residual_ratio(state.accident, mode)) is None:
+                continue
+            share = residual_share(ratio, state.accident)
+            damaged = {
+                "damage": state.label,
+                "state": state.state,
+                "weight": ship.weight,
+                "beta_target": float(-special.ndtri(state.target)),
+                "existing_mnm": case["existing_mnm"] * share,
+                "state_share": ship.in_service(mode, state.state) / ship.remaining(mode, basis.rule.capacity) / share,
+                "accident": state.accident,
+                "residual_ratio": ratio,
+                "breaches_a_year": state.breaches_a_year,
+            }
+            rows.append(case | damaged)
+    if not rows:
+        return None
+    table = pd.DataFrame(rows)
+    table["weight"] /= table.groupby("ship")["ship"].transform("size")
+
+    conditions = conditions_of(table, intact.loads)
+    states = {f"{state.label} {state.state}": state for state in basis.damage.states}
+    labels = (table["damage"] + " " + table["state"]).iloc[conditions["case"]].reset_index(drop=True)
+    kept = [
+        name in (states[label].conditions or [name])
+        for name, label in zip(conditions["condition"], labels, strict=True)
+    ]
+    conditions, labels = conditions[kept].reset_index(drop=True), labels[kept].reset_index(drop=True)
+    inputs = hull_girder_inputs(conditions, basis) | {
+        "loss": by_label(labels, {label: state.loss_law for label, state in states.items()}),
+        "k_us": by_label(labels, {label: state.k_us_law for label, state in states.items()}),
+        "k_uw": np.array([states[label].k_uw for label in labels]),
+    }
+    return Cases(table, conditions, Problems.of(damaged_hull.margin, inputs, len(conditions)), damaged_hull.terms)
+
+
+def _from_section(job: tuple[Vessel, State, Extents]) -> Vessel:
+    ship, state, extents = job
+    section = midship_of(ship)
+    ratios = residual_ratios(section, state, extents)
+    computed = {column: ratios[key] for key, column in RESIDUAL_COLUMN.items() if getattr(ship, column) is None}
+    return replace(ship.changed(computed), midship=section)

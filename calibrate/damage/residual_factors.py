@@ -1,0 +1,61 @@
+"""The residual-strength factors of a campaign, found by the same search as the intact ones."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calibrate.cases import Cases
+from calibrate.damage.cases import damaged_cases, with_residual_ratios
+from calibrate.fitting import Fit, fit_factors
+from calibrate.redesign import as_they_are, redesign_to_published
+from calibrate.scantlings import Demand
+from calibrate.settings import CampaignSettings
+from calibrate.vessels import Vessel
+from calibrate.workers import Workers
+from rules.published import csr_residual_strength
+from ship_database.findings import Findings, InputError
+from ship_database.ship import RESIDUAL_COLUMN
+
+
+def ready_for_damage(ships: Sequence[Vessel], settings: CampaignSettings, workers: Workers) -> tuple[Vessel, ...]:
+    """The ships with every residual ratio that the damaged states need."""
+    damage, findings = settings.damage, Findings()
+    exposed = {ship.name for ship in ships if ship.type in damage.types}
+    ready = with_residual_ratios(ships, exposed, settings.rule.capacity, damage.extents, workers)
+    for ship in ready:
+        needed = [
+            (state.accident, mode)
+            for mode in settings.types[ship.type].modes
+            for state in damage.states_of(ship.type, mode)
+        ]
+        if empty := [RESIDUAL_COLUMN[key] for key in dict.fromkeys(needed) if ship.residual_ratio(*key) is None]:
+            findings.error(
+                f'{ship.place}: damaged states need a section (a file, or "generated"), or {", ".join(empty)}.'
+            )
+    findings.raise_errors()
+    return ready
+
+
+def fit_residual_factors(intact: Cases, ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings) -> Fit:
+    cases = damaged_cases(intact, ships, settings)
+    if cases is None:
+        raise InputError(
+            f"damage.states concern no ship and mode of the fleet; damage.types is {', '.join(settings.damage.types)}."
+        )
+    csr = csr_residual_strength(settings.damage.csr_gamma_sd, settings.damage.csr_gamma_wd)
+    return fit_factors(cases, settings.damage_factors, settings.method).beside(
+        {
+            "csr": redesign_to_published(csr, cases, ships, settings, findings),
+            "existing": as_they_are(cases, settings.method),
+        }
+    )
+
+
+def with_residual_demands(demands: Sequence[Demand], damaged: Fit) -> list[Demand]:
+    table = damaged.cases.table.assign(required=damaged.proposed.assessment.capacity)
+    of_ship = {
+        name: {
+            (accident, mode): required for accident, mode, required in rows[["accident", "mode", "required"]].to_numpy()
+        }
+        for name, rows in table.groupby("ship")
+    }
+    return [replace(demand, residual_mnm=of_ship.get(demand.ship.name, {})) for demand in demands]
