@@ -20,7 +20,7 @@ from openpyxl.utils import get_column_letter
 from reports.tables import Heading, Table, formatted
 
 _LINE_POINTS = 13.5
-_NARROWEST_PAGE = 100
+_NARROWEST_PAGE, _WIDEST_PAGE = 100, 270  # in characters; any wider, and print is too small to read
 _FROZEN_ROWS = 16
 _LONGEST_TEXT = 32_767
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
@@ -122,8 +122,8 @@ class Sheet:
             ]
 
         def write() -> None:
-            lines = max(_line_count(h.text, w - 1.5) for h, w in zip(headings, self._widths, strict=False))
-            self.worksheet.row_dimensions[placed.header].height = lines * _LINE_POINTS + (16 if is_filtered else 5)
+            lines = max(_line_count(h.text, w - 0.5) for h, w in zip(headings, self._widths, strict=False))
+            self.worksheet.row_dimensions[placed.header].height = lines * _LINE_POINTS + (15 if is_filtered else 4)
             header = [
                 _fill(self._cell("heading", wrap=True, left=left), h.text)
                 for h, left in zip(headings, is_text, strict=True)
@@ -164,7 +164,10 @@ class Sheet:
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
-        sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, int(self._one_page)
+        pages_across = 1 if self._one_page else math.ceil(sum(self._widths) / _WIDEST_PAGE)
+        sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = pages_across, int(self._one_page)
+        if pages_across > 1:
+            sheet.print_title_cols = "A:A"
         margins = sheet.page_margins
         margins.left = margins.right = margins.top = 0.45
         margins.bottom, margins.footer = 0.65, 0.3
@@ -287,5 +290,5 @@ def _column_width(heading: Heading, values: list[Any]) -> float:
     if values and isinstance(values[0], Formula):
         texts.add("out of range")
     content = max(map(_text_width, texts), default=0) * 0.95 + 3
-    heading_width = max(*map(_text_width, heading.text.split() or [""]), _text_width(heading.text) / 3) + 2
-    return min(max(content, heading_width, 8), heading.widest)
+    heading_width = max(*map(_text_width, heading.text.split() or [""]), _text_width(heading.text) / 2.6) + 3
+    return min(max(content, heading_width, 9), heading.widest)

@@ -71,7 +71,8 @@ def test_collision_of_a_corroded_ship_against_a_peer(run):
 
 def test_no_damage_gives_the_intact_result(tmp_path):
     harmless = "".join(
-        f'[[damage.states]]\naccident = "grounding"\nstate = "{state}"\ntarget = {target}\nloss = 0\nk_us = 1\nk_uw = 1\n'
+        f'[[damage.states]]\naccident = "grounding"\nstate = "{state}"\ntarget = {target}\n'
+        "loss = 0\nk_us = 1\nk_uw = 1\n"
         for state, target in (("as_built", 1e-4), ("corroded", 1e-3))
     )
     header, *rows = (REFERENCE / "fleet.csv").read_text().splitlines()

@@ -100,7 +100,8 @@ def test_published_still_water_models(tmp_path):
 
 def test_a_ship_s_own_statistics_give_the_published_aframax_loads(tmp_path):
     period = 0.35 * 365 * 86400 / 1.07e6
-    rows = f"{LOADS}\nAFRAMAX,Full load,sagging,-1229,456,218.2,0.96,{period},\nOther,ballast,,1,1,,,,\n,ballast,,,,180,1,,"
+    rows = f"{LOADS}\nAFRAMAX,Full load,sagging,-1229,456,218.2,0.96,{period},\n"
+    rows += "Other,ballast,,1,1,,,,\n,ballast,,,,180,1,,"
     loads = loads_of(campaign(tmp_path, ship=AFRAMAX, loads=rows))
     moments = ["still_water_mean_mnm", "still_water_std_mnm", "wave_mean_mnm", "wave_std_mnm"]
     assert loads.loc[("sagging", "full load"), moments].tolist() == pytest.approx([1820, 405.5, 3526.6, 325.3], abs=0.1)
