@@ -14,6 +14,7 @@ from calibrate.sections.generator import generate
 from calibrate.sections.interaction import interaction_curve
 from calibrate.sections.levers import Limits
 from calibrate.sections.redesign import redesign
+from calibrate.sections.residual import residual_ratios
 from rules.capacity.collapse import ultimate_moments
 from rules.capacity.elements import elements_of
 from rules.capacity.layout import divide
@@ -51,6 +52,8 @@ def measure() -> Iterator[tuple[str, str]]:
     seconds = median_seconds(partial(interaction_curve, elements_of(divide(vlcc), gross)), 3)
     yield f"{name}: interaction curve, neutral axis free", f"{seconds:.2f} s"
 
+    seconds = median_seconds(partial(residual_ratios, generated, "corroded"), 3)
+    yield "generated VLCC: residual ratios after CSR's collision and grounding", f"{seconds:.2f} s"
     yield "generate a VLCC", f"{median_seconds(partial(generate, _VLCC, 'tanker'), 3):.2f} s"
     required = {mode: 1.1 * capacities(generated).moment(mode, "corroded") for mode in MODES}
     work = partial(redesign, generated, required, "corroded", GrossMinima(320, 60, 0.82), Limits(12))

@@ -52,8 +52,12 @@ class SectionReport:
 
     @property
     def moment_format(self) -> str:
-        """A scale model's moments need decimals."""
-        return MOMENT if self.gross["mu_sag_mnm"] >= _SMALL_MOMENT_MNM else "General"
+        return moment_format(self.gross["mu_sag_mnm"])
+
+
+def moment_format(moment_mnm: float) -> str:
+    """A scale model's moments need decimals."""
+    return MOMENT if moment_mnm >= _SMALL_MOMENT_MNM else "General"
 
 
 def summary_tables(report: SectionReport) -> list[tuple[Table, str]]:

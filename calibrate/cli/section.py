@@ -7,6 +7,7 @@ import typer
 
 from calibrate.cli.common import AsJson, reporting_errors
 from reports.output import json_text
+from ship_database.findings import InputError
 
 
 def section(
@@ -21,31 +22,54 @@ def section(
         tuple[float, float, float] | None,
         typer.Option(metavar="YIELD MODULUS THICKNESS", help="Coefficients of variation, for the uncertainty."),
     ] = None,
+    damage: Annotated[
+        str | None,
+        typer.Option(
+            metavar="collision|grounding|DAMAGE.toml", help="Residual moments, with CSR's extents or your own damage."
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Properties and ultimate moments of a midship section."""
+    """Properties and ultimate moments of a midship section, intact or damaged."""
     with reporting_errors(as_json):
-        from calibrate.sections.analysis import analyse_section
-        from calibrate.sections.output import section_report, write_section_report
-        from calibrate.sections.uncertainty import Scatter
         from reports import terminal
-        from reports.section_tables import summary_tables
 
-        analysis = analyse_section(file, assume_corrosion, Scatter(*cov or ()))
-        written = write_section_report(analysis, output) if output else []
-        terminal.show_warnings(analysis.warnings)
+        if damage is None:
+            from calibrate.sections.analysis import analyse_section
+            from calibrate.sections.output import section_report, write_section_report
+            from calibrate.sections.uncertainty import Scatter
+            from reports.section_tables import summary_tables
+
+            analysis = analyse_section(file, assume_corrosion, Scatter(*cov or ()))
+            written = write_section_report(analysis, output) if output else []
+            document, report = analysis.to_dict(), section_report(analysis)
+            title, origin, tables, closing = report.title, report.origin, summary_tables(report), []
+        elif cov:
+            raise InputError("--cov is for the intact section, and has no effect with --damage; leave one out.")
+        else:
+            from calibrate.sections.damage_analysis import analyse_damage
+            from calibrate.sections.damage_output import damage_report, write_damage_report
+            from reports.section_damage import campaign_lines, damage_tables
+
+            with terminal.progress() as announce:
+                damaged = analyse_damage(file, damage, assume_corrosion, announce)
+            written = write_damage_report(damaged, output) if output else []
+            document, shown = damaged.to_dict(), damage_report(damaged)
+            title, origin, tables, closing = shown.title, shown.origin, damage_tables(shown), campaign_lines(shown)
+        terminal.show_warnings(document["warnings"])
         if as_json:
-            print(json_text(analysis.to_dict()))
+            print(json_text(document))
             return
-        report = section_report(analysis)
-        terminal.show(report.title, "bold")
-        if report.origin:
-            terminal.show(report.origin, "yellow")
-        for table, note in summary_tables(report):
+        terminal.show(title, "bold")
+        if origin:
+            terminal.show(origin, "yellow")
+        for table, note in tables:
             terminal.show()
             terminal.show_table(table)
             if note:
                 terminal.show(note, "dim")
+        for line in ["", *closing] if closing else []:
+            terminal.show(line)
         if written:
             terminal.show()
             terminal.show(f"Wrote {', '.join(path.name for path in written)} in {output}.", "bold")

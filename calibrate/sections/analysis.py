@@ -73,18 +73,23 @@ class SectionAnalysis:
         }
 
 
-def analyse_section(
-    path: str | os.PathLike[str], assume_corrosion: bool = False, scatter: Scatter | None = None
-) -> SectionAnalysis:
-    file, scatter = read_section(path), scatter or Scatter()
+def opened_section(path: str | os.PathLike[str], assume_corrosion: bool) -> tuple[Section, Source, Findings]:
+    file = read_section(path)
     section, findings = file.section, Findings(file.warnings)
     if assume_corrosion and section.has_corrosion_additions:
         findings.warn("The section gives its own corrosion additions, so none were assumed.")
     section = with_assumed_additions(section) if assume_corrosion else section
-    layout, gross = divide(section), gross_scantlings(section)
-    elements = elements_of(layout, gross)
     for caution in capacities(section).warnings:
         findings.warn(caution)
+    return section, file.source, findings
+
+
+def analyse_section(
+    path: str | os.PathLike[str], assume_corrosion: bool = False, scatter: Scatter | None = None
+) -> SectionAnalysis:
+    (section, source, findings), scatter = opened_section(path, assume_corrosion), scatter or Scatter()
+    layout, gross = divide(section), gross_scantlings(section)
+    elements = elements_of(layout, gross)
     try:
         interaction = interaction_curve(elements)
     except CollapseError as error:
@@ -94,10 +99,10 @@ def analyse_section(
         curves, element_table = _collapse_tables(layout, elements)
         return SectionAnalysis(
             section=section,
-            source=file.source,
+            source=source,
             scatter=scatter,
-            gross=_figures(layout, gross),
-            net=_figures(layout, net_scantlings(section)) if section.has_corrosion_additions else None,
+            gross=main_results(layout, gross),
+            net=main_results(layout, net_scantlings(section)) if section.has_corrosion_additions else None,
             minima=_minima(layout, gross),
             uncertainty=_uncertainty(layout, gross, scatter),
             shear=_shear(layout, gross),
@@ -108,7 +113,7 @@ def analyse_section(
         )
 
 
-def _figures(layout: Layout, scantlings: Scantlings) -> dict[str, float]:
+def main_results(layout: Layout, scantlings: Scantlings) -> dict[str, float]:
     properties, elements = section_properties(layout, scantlings), elements_of(layout, scantlings)
     figures = {
         **asdict(properties),

@@ -79,4 +79,5 @@ def worst_of(damaged: Elements, mode: Mode, is_free: bool = False) -> Worst:
             moments = balance(damaged, rows, curvature, np.full(len(rows), direction), is_free).moment_mnm
             floors[rows] = np.fmax(floors[rows], moments)
             contenders = np.argsort(floors, kind="stable")[: (floors < peaks.min() * (1 - _NO_WORSE)).sum()]
-        return Worst(int(peaks.argmin()), collapse(damaged.variants(peaks.argmin()[None]), direction, is_free))
+        worst = int(peaks.argmin())
+        return Worst(worst, collapse(damaged.variants(np.array([worst])), direction, is_free))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
+from sections.shapes import divided, stocky
 
 from calibrate.errors import SolveError
 from calibrate.sections.capacity import capacities
@@ -17,7 +18,6 @@ from rules.capacity.failure import failures_along
 from rules.capacity.layout import divide
 from rules.capacity.minima import ContainershipMinima, GrossMinima, NetMinima
 from rules.capacity.properties import plastic_moment, section_properties
-from rules.capacity.scantlings import gross_scantlings
 from rules.capacity.shear import plastic_shear, under_shear
 from rules.capacity.single_step import single_step_moment
 from ship_database.findings import InputError
@@ -29,19 +29,8 @@ from ship_database.ship import MODES
 EXAMPLES = ["box", "tanker", "containership"]
 
 
-def divided(section):
-    return divide(section), gross_scantlings(section)
-
-
 def elements(section):
     return elements_of(*divided(section))
-
-
-def stocky(deck_mm=100):
-    """4 m by 2 m, all hard corner."""
-    walls = [((0, 0), (2, 0), 100), ((2, 0), (2, 2), 100), ((0, 2), (2, 2), deck_mm), ((0, 0), (0, 2), 100)]
-    plates = (Plate(part="p", start=a, end=b, thickness_mm=t, yield_mpa=300, span_m=3) for a, b, t in walls)
-    return Section(plates=tuple(plates), symmetric=True)
 
 
 def test_the_box_has_its_known_answers(box):

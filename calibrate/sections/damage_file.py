@@ -1,0 +1,114 @@
+"""The user's damage: one box in metres, or a collision or grounding whose size and place may be random."""
+
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from calibrate.reliability.distributions import Distribution
+from calibrate.reliability.variables import Variable, VariableOrNumber
+from calibrate.sections.loss_fit import fractiles
+from rules.capacity.damage import SIDES, Boxes, bottom_boxes, side_boxes
+from rules.capacity.properties import Outline
+from ship_database.findings import Findings, quoted
+from ship_database.reading.toml_file import Document, Settings, Whole
+from ship_database.ship import State
+
+_FURTHEST_M = 200
+_RANDOM_ONLY = ("draws", "seed", "state", "neutral_axis")
+
+
+def _interval(value: Any) -> Any:
+    is_pair = isinstance(value, list) and len(value) == 2 and all(type(x) in (int, float) for x in value)
+    if not (is_pair and -_FURTHEST_M <= value[0] < value[1] <= _FURTHEST_M):
+        raise ValueError(f"is {quoted(value)}; expected two numbers in m, the lower first, within {_FURTHEST_M} of 0")
+    return value
+
+
+def _share(low: float, high: float) -> AfterValidator:
+    def check(variable: Variable) -> Variable:
+        mean, std = variable.moments()
+        if not low <= mean <= high or std > 1:
+            found = f"is a variable with mean {mean:g} and std {std:g}" if std else f"is {mean:g}"
+            raise ValueError(f"{found}; expected a fraction from {low:g} to {high:g}, not metres or per cent")
+        return variable
+
+    return AfterValidator(check)
+
+
+_Interval = Annotated[tuple[float, float], BeforeValidator(_interval)]
+_Fraction = Annotated[VariableOrNumber, _share(0, 1)]
+
+
+class BoxEntry(Settings):
+    y_m: _Interval
+    z_m: _Interval
+
+
+class Collision(Settings):
+    penetration_over_b: _Fraction
+    height_over_d: _Fraction
+    centre_over_d: _Fraction
+    """Above the keel."""
+
+
+class Grounding(Settings):
+    breadth_over_b: _Fraction
+    height_over_d: _Fraction
+    centre_over_b: Annotated[VariableOrNumber, _share(-0.5, 0.5)]
+    """From the centreline."""
+
+
+class DamageDocument(Document):
+    origin: Annotated[str, Field(max_length=2000)] = ""
+    box: BoxEntry | None = None
+    collision: Collision | None = None
+    grounding: Grounding | None = None
+    draws: Annotated[Whole, Field(ge=50, le=100_000)] = 500
+    seed: Annotated[Whole, Field(ge=0)] = 0
+    state: State = "as_built"
+    neutral_axis: Literal["free", "level"] = "free"
+
+    @model_validator(mode="after")
+    def _must_give_one_damage(self) -> Self:
+        given = [f"[{name}]" for name in ("box", "collision", "grounding") if getattr(self, name)]
+        if len(given) != 1:
+            found = " and ".join(given) or "no damage"
+            raise ValueError(f"the file gives {found}; expected one of [box], [collision] and [grounding]")
+        if not self.is_random and (unused := [key for key in _RANDOM_ONLY if key in self.model_fields_set]):
+            raise ValueError(
+                f"the damage is fixed, so {', '.join(unused)} would have no effect; expected these only with a "
+                "distribution. Fixed damage is reported for every state, with the axis level and free"
+            )
+        return self
+
+    @property
+    def variables(self) -> dict[str, Variable]:
+        return dict(self.collision or self.grounding or ())
+
+    @property
+    def is_random(self) -> bool:
+        return any(isinstance(variable.law(), Distribution) for variable in self.variables.values())
+
+    def boxes(self, outline: Outline, findings: Findings) -> Boxes:
+        """One for each draw. Of fixed damage there is one, or one on each side in collision."""
+        if self.box:
+            return Boxes.of(*self.box.y_m, *self.box.z_m)
+        # A stream for each variable, so that more draws only add to the earlier ones.
+        *streams, for_sides = np.random.default_rng(self.seed).spawn(4)
+        count, drawn = self.draws if self.is_random else 1, []
+        for (name, variable), stream in zip(self.variables.items(), streams, strict=True):
+            values = fractiles(variable, stream.standard_normal(count))
+            low, high = (-0.5, 0.5) if name == "centre_over_b" else (0, 1)
+            if outside := int(((values < low) | (values > high)).sum()):
+                findings.warn(
+                    f"{outside} of {count} draws of {name} lay outside {low:g} to {high:g}, and were moved to the "
+                    "nearer limit. A truncated_normal or uniform variable stays within its limits."
+                )
+            drawn.append(np.clip(values, low, high))
+        across, height, centre = drawn[0] * outline.breadth_m, drawn[1] * outline.depth_m, drawn[2]
+        if self.grounding:
+            return bottom_boxes(outline, centre * outline.breadth_m, across, height)
+        middle = outline.keel_m + centre * outline.depth_m
+        sides = np.where(for_sides.random(count) < 0.5, *SIDES) if self.is_random else SIDES
+        return side_boxes(outline, sides, across, middle - height / 2, middle + height / 2)
