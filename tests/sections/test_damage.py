@@ -63,10 +63,19 @@ def test_a_larger_box_gives_no_more_and_a_free_axis_no_more_than_a_level_one(req
     side, top = outline.breadth_m / 2, outline.top_m
     collisions = Boxes.of(side * (1 - 0.5 * size), side, top * (1 - 0.8 * size), top)
     groundings = bottom_boxes(outline, np.array(0.3 * side), 1.2 * side * size, 0.15 * top * size)
-    for boxes in (collisions, groundings):
+    # Only a section that never softens is bound to be weaker when free. The grounded box gains 0.03% in hogging.
+    for boxes, gain in ((collisions, 1e-5), (groundings, 1e-3)):
         level, free = (residual_moments(layout, gross, boxes, mode, is_free) for is_free in (False, True))
         assert (np.diff(level) <= 0).all() and (np.diff(free) <= 0).all() and level[-1] < 0.9 * level[0]
-        assert (free <= level * (1 + 1e-5)).all()
+        assert (free <= level * (1 + gain)).all()
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_without_buckling_no_damage_helps_and_no_free_axis_does(mode):
+    y, z, across, up = np.random.default_rng(0).random((4, 20))
+    boxes = Boxes.of(4 * y - 2, 4 * y - 2 + 2 * across, 2.4 * z - 0.8, 2.4 * z - 0.4 + up)
+    level, free = (residual_moments(*divided(stocky()), boxes, mode, is_free) for is_free in (False, True))
+    assert (free <= level * (1 + 1e-4)).all() and (level <= 330 * (1 + 1e-4)).all() and (free < 0.99 * level).any()
 
 
 @pytest.mark.parametrize("is_free", [False, True])
@@ -77,11 +86,11 @@ def test_port_and_starboard_agree(box, is_free):
         assert port == approx(starboard, rel=1e-4) and port < 0.95 * capacities(box).gross[mode]
 
 
-def test_the_rule_extents_follow_the_section(box, tanker, containership, vlcc):
-    assert [has_double_side(divide(s), 1) for s in (box, tanker, containership, vlcc)] == [False, True, True, True]
+def test_the_rule_extents_follow_the_section(box, tanker, containership):
+    assert [has_double_side(divide(s), 1) for s in (box, tanker, containership)] == [False, True, True]
     assert np.transpose(rule_boxes(divide(box), "collision", Extents())).tolist() == [[7, 8, 3, 12], [-8, -7, 3, 12]]
     assert np.ravel(rule_boxes(divide(tanker), "collision", Extents())) == approx([17.5, 20, 8, 20.8])
-    for section, breadth, height in ((box, 16, 0.8), (vlcc, 60, 2)):
+    for section, breadth, height in ((box, 16, 0.8), (containership, 45.6, 2)):
         left, right, low, high = rule_boxes(divide(section), "grounding", Extents())
         assert right - left == approx(0.6 * breadth, rel=1e-3) and high - low == approx(height)
         assert right.max() == approx(breadth / 2, rel=1e-3)

@@ -10,7 +10,7 @@ from sections.shapes import stocky
 
 from calibrate.reliability.variables import Variable
 from calibrate.sections.damage_file import DamageDocument
-from calibrate.sections.loss_fit import fit_losses, warn_of_misfit
+from calibrate.sections.loss_fit import Fit, fit_losses, warn_of_misfit
 from rules.capacity.layout import divide
 from rules.capacity.properties import outline_of
 from ship_database.findings import Findings, InputError
@@ -88,7 +88,13 @@ def test_a_known_law_is_found_and_its_distance_is_scipys(name, law):
 def test_a_poor_fit_draws_a_warning():
     losses, findings = np.repeat([0.01, 0.02, 0.5], [500, 480, 20]), Findings()
     warn_of_misfit(fit_losses(losses)[0], losses, "sagging", findings)
-    assert all(words in " ".join(findings.warnings) for words in ("does not fit", "understates", "over 100%"))
+    assert "does not fit" in findings.warnings[0] and "understates large losses" in findings.warnings[1]
+
+
+def test_a_law_that_reaches_total_loss_draws_a_warning():
+    losses, findings = stats.expon(scale=0.1).ppf((np.arange(500) + 0.5) / 500), Findings()
+    warn_of_misfit(Fit(Variable(distribution="exponential", mean=0.1), 0), losses, "sagging", findings)
+    assert f"over 100% a probability of {np.exp(-10):.1e}" in findings.warnings[0]
 
 
 def test_a_good_fit_is_doubted_only_if_it_cannot_reach_the_largest_draw():
