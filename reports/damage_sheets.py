@@ -27,6 +27,7 @@ DAMAGE_HEADINGS = {
     "k_us_std": Heading("K_US std", "0.00"),
     "k_uw": Heading("K_UW", "0.00"),
     "breaches_a_year": Heading("Breaches a year", PROBABILITY),
+    "modes": Heading("Modes"),
     "conditions": Heading("Conditions"),
     "intact_mnm": Heading("Intact check asks (MN·m)", MOMENT),
     "collision_mnm": Heading("Collision check asks (MN·m)", MOMENT),

@@ -62,8 +62,9 @@ def damaged_cases(intact: Cases, ships: Sequence[Vessel], basis: Basis) -> Cases
     table["weight"] /= table.groupby("ship")["ship"].transform("size")
 
     conditions = conditions_of(table, intact.loads)
-    states = {f"{state.label} {state.state}": state for state in basis.damage.states}
-    labels = (table["damage"] + " " + table["state"]).iloc[conditions["case"]].reset_index(drop=True)
+    states = {_key(state.label, state.state, mode): state for state in basis.damage.states for mode in state.modes}
+    labels = pd.Series([_key(*case) for case in table[["damage", "state", "mode"]].to_numpy()])
+    labels = labels.iloc[conditions["case"]].reset_index(drop=True)
     kept = [
         name in (states[label].conditions or [name])
         for name, label in zip(conditions["condition"], labels, strict=True)
@@ -75,6 +76,10 @@ def damaged_cases(intact: Cases, ships: Sequence[Vessel], basis: Basis) -> Cases
         "k_uw": np.array([states[label].k_uw for label in labels]),
     }
     return Cases(table, conditions, Problems.of(damaged_hull.margin, inputs, len(conditions)), damaged_hull.terms)
+
+
+def _key(damage: str, state: str, mode: str) -> str:
+    return f"{damage} {state} {mode}"
 
 
 def _from_section(job: tuple[Vessel, State, Extents]) -> Vessel:

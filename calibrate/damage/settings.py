@@ -82,7 +82,7 @@ class DamagedState(Settings):
 
 class Damage(Settings):
     types: Annotated[tuple[Name, ...], Field(min_length=1)] = ("tanker",)
-    states: Annotated[tuple[DamagedState, ...], Field(max_length=8)] = ()
+    states: Annotated[tuple[DamagedState, ...], Field(max_length=16)] = ()
     extents: Extents = Extents()
     csr_gamma_sd: Annotated[Number, Field(ge=0.1, le=3)] = 1.1
     csr_gamma_wd: Annotated[Number, Field(ge=0.1, le=3)] = 0.67
@@ -90,9 +90,10 @@ class Damage(Settings):
 
     @model_validator(mode="after")
     def _each_state_once(self) -> Self:
-        for (label, state), count in Counter((entry.label, entry.state) for entry in self.states).items():
+        uses = Counter((entry.label, entry.state, mode) for entry in self.states for mode in set(entry.modes))
+        for key, count in uses.items():
             if count > 1:
-                raise ValueError(f"the state {label}, {state} is given {count} times; expected each once")
+                raise ValueError(f"the state {', '.join(key)} is given {count} times; expected each once")
         return self
 
     def states_of(self, type_name: str, mode: Mode) -> list[DamagedState]:

@@ -35,6 +35,7 @@ def damage_report(run: Run, fit: Fit) -> DamageReport:
             {
                 "damage": state.label,
                 "state": state.state,
+                "modes": ", ".join(state.modes),
                 "target": state.target,
                 "loss": state.loss_law.distribution,
                 "loss_mean": state.loss_law.moments()[0],

@@ -17,7 +17,7 @@ from calibrate.sections.damage_file import DamageDocument
 from calibrate.sections.loss_fit import TAIL, Fit, fit_losses, warn_of_misfit
 from calibrate.sections.residual import intact_moments, residual_moments, scantlings_in, worst_of
 from rules.capacity.collapse import DIRECTIONS
-from rules.capacity.damage import ACCIDENTS, Accident, Boxes, Extents, damaged_elements, has_double_side, rule_boxes
+from rules.capacity.damage import Boxes, Extents, damaged_elements, has_double_side, rule_boxes
 from rules.capacity.elements import elements_of
 from rules.capacity.layout import Layout, divide
 from rules.capacity.properties import outline_of
@@ -25,7 +25,7 @@ from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml
 from ship_database.sections.model import Section
-from ship_database.ship import MODES, STATES, Mode
+from ship_database.ship import ACCIDENTS, MODES, STATES, Accident, Mode
 
 _NO_LOSS = 1e-6
 """Smaller losses are the solver's rounding."""

@@ -6,14 +6,14 @@ import numpy as np
 
 from calibrate.sections.capacity import as_solve_error
 from rules.capacity.collapse import DIRECTIONS, Peak, collapse, ultimate_moments
-from rules.capacity.damage import ACCIDENTS, Accident, Boxes, Extents, damaged_elements, rule_boxes
+from rules.capacity.damage import Boxes, Extents, damaged_elements, rule_boxes
 from rules.capacity.elements import Elements, elements_of
 from rules.capacity.equilibrium import balance
 from rules.capacity.layout import Layout, divide
 from rules.capacity.scantlings import Scantlings, gross_scantlings, net_scantlings
 from ship_database.sections.geometry import Array
 from ship_database.sections.model import Section
-from ship_database.ship import MODES, Mode, State
+from ship_database.ship import ACCIDENTS, MODES, Accident, Mode, State
 
 _BOXES_AT_ONCE = 50
 _CONTENDERS_AT_ONCE = 4

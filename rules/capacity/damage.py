@@ -1,7 +1,7 @@
 """Damage boxes: CSR's extents (Pt 1, Ch 5, Sec 3), and what a box leaves of a section's elements."""
 
 from dataclasses import replace
-from typing import Annotated, Literal, NamedTuple, TypeAlias
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -12,9 +12,8 @@ from rules.capacity.properties import Outline, outline_of, wall_elements, walls_
 from rules.capacity.scantlings import Scantlings
 from ship_database.reading.toml_file import Number, Settings
 from ship_database.sections.geometry import TOUCH_M, Array
+from ship_database.ship import Accident
 
-Accident: TypeAlias = Literal["collision", "grounding"]
-ACCIDENTS: tuple[Accident, ...] = ("collision", "grounding")
 SIDES = np.array([1, -1])
 """The signs of y."""
 

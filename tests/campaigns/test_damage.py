@@ -86,6 +86,19 @@ def test_no_damage_gives_the_intact_result(tmp_path):
         )
 
 
+def test_the_loss_may_differ_by_mode(tmp_path):
+    def indices(*states):
+        text = "".join(
+            f'[[damage.states]]\naccident = "grounding"\ntarget = 1e-2\nmodes = ["{mode}"]\nloss = {loss}\n'
+            for mode, loss in states
+        )
+        cases = calibrate.run_campaign(calibrate.load_campaign(campaign(tmp_path, text))).to_dict()["damage"]["cases"]
+        return [case["beta_existing"] for case in cases]
+
+    both = indices(("sagging", 0.03), ("hogging", 0.2))
+    assert both[::2] + both[1::2] == pytest.approx(indices(("sagging", 0.03)) + indices(("hogging", 0.2)))
+
+
 def test_each_ship_is_redesigned_to_its_governing_check(run):
     document, folder = run
     assert len({row["governs"] for row in document["damage"]["governing"]}) > 1
