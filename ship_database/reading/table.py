@@ -62,9 +62,19 @@ def read_table(
     In a workbook, the sheet named `sheet` is read if it has such a table, or else the one whose
     headings fit best.
     """
-    columns = [*columns, FORMAT_COLUMN]
     grids, source = read_grids(path, findings, rate=lambda grid: rate_headings(grid, columns)[0])
-    grid, header = _choose_grid(path, grids, columns, sheet, findings)
+    return table_of(_choose_grid(path, grids, columns, sheet, findings), source, columns, findings, newest_format)
+
+
+def table_of(
+    grid: Grid, source: Source, columns: Sequence[Column], findings: Findings, newest_format: int = 1
+) -> Table:
+    """The table on one sheet."""
+    path, columns = grid.path, [*columns, FORMAT_COLUMN]
+    count, header = rate_headings(grid, columns)
+    if count < 2:
+        wanted = ", ".join([column.key for column in columns if column.required] or [column.key for column in columns])
+        raise InputError(f"{grid.place()}: no row of headings was found; expected columns such as {wanted}.")
     headings, body = read_headings(grid, header, columns, findings)
     if len(body) > MOST_ROWS:
         raise InputError(f"{path}: the table has more than the limit of {MOST_ROWS:,} rows.")
@@ -100,19 +110,19 @@ def _is_bare_number(cell: Cell) -> bool:
     return isinstance(cell, float) or (isinstance(cell, str) and cell[-1].isdigit())
 
 
-def _choose_grid(
-    path: Path, grids: list[Grid], columns: Sequence[Column], sheet: str, findings: Findings
-) -> tuple[Grid, int]:
-    rated = [(*rate_headings(grid, columns), grid) for grid in grids]
-    tables = [entry for entry in rated if entry[0] >= 2]
-    if not tables:
-        wanted = ", ".join(column.key for column in columns if column.required)
-        raise InputError(f"{path}: no row of headings was found; expected columns such as {wanted}.")
-    _, header, best = max(tables, key=lambda entry: ((entry[2].sheet or "").casefold() == sheet.casefold(), entry[0]))
-    for count, _, other in tables:
+def _choose_grid(path: Path, grids: list[Grid], columns: Sequence[Column], sheet: str, findings: Findings) -> Grid:
+    if not grids:
+        raise InputError(f"{path}: the workbook has no visible sheet.")
+    counts = [rate_headings(grid, columns)[0] for grid in grids]
+    is_named = [
+        count >= 2 and (grid.sheet or "").casefold() == sheet.casefold()
+        for count, grid in zip(counts, grids, strict=True)
+    ]
+    best = grids[max(range(len(grids)), key=lambda number: (is_named[number], counts[number]))]
+    for count, other in zip(counts, grids, strict=True):
         if other is not best and count >= max(sum(column.required for column in columns), 3):
             findings.warn(f"{path.name}: only the sheet {best.sheet} was read; others were ignored.", other.sheet)
-    return best, header
+    return best
 
 
 def _data_rows(grid: Grid, header: int, body: list[Row], numeric: list[int], findings: Findings) -> list[Row]:

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from ship_database.findings import Findings, InputError, listed
-from ship_database.reading.headings import Column, rate_headings
+from ship_database.reading.headings import Column
 from ship_database.reading.quantities import METRES, MILLIMETRES, PLAIN, RATIO, Units
 from ship_database.reading.sheets import read_grids
-from ship_database.reading.table import FORMAT_COLUMN, Record, read_table
+from ship_database.reading.table import FORMAT_COLUMN, Record, table_of
 from ship_database.reading.toml_file import ModelT, validate
 from ship_database.sections.file_format import SECTION_FORMAT, PlateEntry, SectionSettings, StiffenerEntry
 
@@ -54,26 +54,12 @@ _SETTINGS = [
 ]
 
 
-class _SheetFindings(Findings):
-    """Passes findings on, except that other sheets were ignored: here they are read in their turn."""
-
-    def __init__(self, findings: Findings) -> None:
-        super().__init__()
-        self._findings = findings
-
-    def error(self, *problems: str) -> None:
-        self._findings.error(*problems)
-
-    def warn(self, text: str, subject: str | None = None) -> None:
-        if "others were ignored" not in text:
-            self._findings.warn(text, subject)
-
-
 def read_workbook_entries(
     path: Path, findings: Findings
 ) -> tuple[SectionSettings, list[tuple[PlateEntry, str]], list[tuple[StiffenerEntry, str]]]:
     """Each member's entry comes with its place."""
-    sheets = {(grid.sheet or "").casefold(): grid for grid in read_grids(path, findings)[0]}
+    grids, source = read_grids(path, findings)
+    sheets = {(grid.sheet or "").casefold(): grid for grid in grids}
     names = [grid.sheet or "" for grid in sheets.values()]
     # A misspelt or hidden sheet of stiffeners must not pass for an unstiffened section.
     for name in ("Plates", "Stiffeners"):
@@ -88,20 +74,15 @@ def read_workbook_entries(
         grid = sheets.get(name.casefold())
         if grid is None or (name == "Stiffeners" and not grid.rows):
             return []
-        if rate_headings(grid, columns)[0] < 2:  # `read_table` would turn to another sheet
-            wanted = ", ".join(column.key for column in columns)
-            findings.error(f"{grid.place()}: no row of headings was found; expected two or more of {wanted}.")
-            return []
-        table = read_table(path, columns, _SheetFindings(findings), name, SECTION_FORMAT)
-        if any(column.required and column.key not in table.headings for column in columns):
-            return []
         read = []
-        for record in table.records:
-            place = record.place() + (f" ({record.texts['part'][:60]})" if "part" in record.texts else "")
-            try:
-                read += [] if record.refused else [(validate(_keys(record), model, place), place)]
-            except InputError as error:
-                findings.error(*error.problems)
+        with findings.gathering():
+            table = table_of(grid, source, columns, findings, SECTION_FORMAT)
+            if any(column.required and column.key not in table.headings for column in columns):
+                return []
+            for record in table.records:
+                place = record.place() + (f" ({record.texts['part'][:60]})" if "part" in record.texts else "")
+                with findings.gathering():
+                    read += [] if record.refused else [(validate(_keys(record), model, place), place)]
         return read
 
     settings = entries("Section", _SETTINGS, SectionSettings)
