@@ -1,0 +1,1 @@
+"""Corrosion, cracks and repair, and reliability through a ship's life."""

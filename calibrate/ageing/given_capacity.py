@@ -1,0 +1,110 @@
+"""Capacity that the user gives as a table: against age, or against the degradation of a scale model."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+
+from calibrate.ageing.corrosion import mean_wastage, variables_of, wastage
+from calibrate.ageing.draws import draw
+from calibrate.ageing.lifetime import Remaining
+from calibrate.ageing.result import PathText
+from calibrate.ageing.settings import ONE, Corrosion, within
+from calibrate.ageing.similarity import ScaleModel
+from calibrate.reliability.arrays import Array
+from calibrate.reliability.variables import VariableOrNumber
+from ship_database.findings import Findings, InputError
+from ship_database.fleet_columns import BY_KEY
+from ship_database.reading.files import Source
+from ship_database.reading.headings import Column
+from ship_database.reading.quantities import RATIO, Units
+from ship_database.reading.table import read_table
+from ship_database.reading.toml_file import Settings
+from ship_database.ship import CAPACITY_COLUMN, Mode
+
+_YEARS = Units.of("years", ("years year yr yrs y", 1.0))
+_AGE = Column("age_years", "age", _YEARS, "age|time|year", required=True, limits=(0, 200), is_ever_grouped=False)
+_DEGRADATION = Column("degradation", "degradation", RATIO, "degree of degradation|DoD", required=True, limits=(0, 0.99))
+_LARGEST_GAIN = 1.5
+
+
+class GivenCapacity(Settings):
+    table: PathText
+    bias: Annotated[VariableOrNumber, within(0.2, 5, cov=0.3)] = ONE
+    """Multiplies the capacity: for finite-element results, the tested strength over the calculated."""
+    scale_model: ScaleModel | None = None
+
+
+@dataclass(frozen=True)
+class CapacityTable:
+    against: Array
+    """Age in years, or degradation; rising from 0."""
+    moments_mnm: dict[Mode, Array]
+    """Of the ship."""
+    source: Source
+
+
+def read_capacities(path: Path, model: ScaleModel | None, modes: tuple[Mode, ...], findings: Findings) -> CapacityTable:
+    """Of `modes`, those that have a column."""
+    first = _DEGRADATION if model else _AGE
+    table = read_table(path, [first, *(BY_KEY[key] for key in CAPACITY_COLUMN.values())], findings)
+    keys = {mode: CAPACITY_COLUMN[mode] for mode in modes if CAPACITY_COLUMN[mode] in table.headings}
+    if not keys:
+        findings.error(
+            f"{path}: no column gives a capacity; expected {' or '.join(map(CAPACITY_COLUMN.__getitem__, modes))}."
+        )
+    for record in table.records:
+        for key in set(keys.values()) - record.refused:
+            value, new = abs(record.number(key) or 0), abs(table.records[0].number(key) or np.inf)
+            if not 0 < value <= _LARGEST_GAIN * new:
+                found = f"{value:g} MN·m" if key in record.quantities else "empty"
+                findings.error(
+                    f"{record.place(key)}: {BY_KEY[key].label} is {found}; expected a moment above 0, "
+                    f"and at most {_LARGEST_GAIN:g} times the first row's."
+                )
+    placed = [(record.place(first.key), at) for record in table.records if (at := record.number(first.key)) is not None]
+    if placed and placed[0][1] != 0:
+        findings.error(f"{placed[0][0]}: {first.label} is {placed[0][1]:g}; expected the first row to be at 0.")
+    for (_, before), (place, at) in pairwise(placed):
+        if at <= before:
+            findings.error(f"{place}: {first.label} is {at:g}; expected more than the {before:g} above it.")
+    findings.raise_errors()
+    if not placed:
+        raise InputError(f"{path}: there are no rows of numbers; expected {first.label} and capacity.")
+    for mode in set(modes) - set(keys):
+        findings.warn(f"{path.name} has no column {CAPACITY_COLUMN[mode]}, so {mode} was NOT analysed.")
+    scale = model.moment_scale if model else 1.0
+    moments = {
+        mode: scale * np.abs([record.number(key) or 0 for record in table.records]) for mode, key in keys.items()
+    }
+    return CapacityTable(np.array([at for _, at in placed]), moments, table.source)
+
+
+def remaining_by_table(
+    table: CapacityTable, given: GivenCapacity, corrosion: Corrosion | None, years: int, findings: Findings
+) -> dict[Mode, Remaining]:
+    """Straight between rows. A scale model needs `corrosion`, which turns age into degradation."""
+    ages, model, path = np.arange(years + 1.0), given.scale_model, table.source.path
+    draws = draw((variables_of(corrosion) if corrosion else {}) | {"bias": given.bias})
+    label, at, reached = "age", ages[:, None], float(years)
+    if model and corrosion:
+        label, at = "degradation", model.degradation(wastage(corrosion, draws, ages))
+        reached = float(model.degradation(mean_wastage(corrosion, ages))[-1])
+    last = table.against[-1]
+    if reached > last:
+        raise InputError(
+            f"{path}: the last {label} is {last:g}; expected the table to reach {reached:.3g}, that of year {years}. "
+            "Capacity is not extrapolated: add a row, or shorten the life."
+        )
+    if model and (beyond := float((at[-1] > last) @ draws.weight)) > 0:
+        findings.warn(
+            f"With a probability of {beyond:.1g}, the ship degrades beyond the last test by year {years}. "
+            "There its capacity is assumed to fall in a straight line to nothing at full degradation."
+        )
+    against = np.append(table.against, 1 if model else last + 1)
+    return {
+        mode: Remaining(np.interp(at, against, np.append(moments / moments[0], 0)) * draws.values["bias"], draws.weight)
+        for mode, moments in table.moments_mnm.items()
+    }

@@ -1,0 +1,64 @@
+"""The ship that a life file names, with the campaign that gives its loads."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from calibrate.campaign import Campaign, load_campaign
+from calibrate.loads.ship_loads import load_table
+from calibrate.settings import Basis
+from calibrate.vessels import Vessel, midship_of
+from calibrate.workers import Workers
+from ship_database.findings import Findings, InputError, listed, quoted, suggestion
+from ship_database.reading.files import beside
+from ship_database.sections.model import Section
+from ship_database.ship import MODES
+
+
+@dataclass(frozen=True)
+class NamedShip:
+    campaign: Campaign
+    vessel: Vessel
+
+    def section(self, findings: Findings, otherwise: str) -> Section:
+        """`otherwise` says what the file may give in place of a section."""
+        if not self.vessel.section:
+            raise InputError(
+                f'{self.vessel.place}: the column section is empty; expected a file or "generated", '
+                f"or else {otherwise} in the life file."
+            )
+        section = midship_of(self.vessel)
+        if section.origin:
+            findings.warn(f"The section: {section.origin}")
+        return section
+
+    def moment_ranges(self, findings: Findings) -> pd.DataFrame:
+        """A row for each loading condition. A range is the sagging plus the hogging wave moment."""
+        loads = load_table([(self.vessel, mode) for mode in MODES], self.campaign.settings, findings, Workers())
+        return loads.groupby("condition", sort=False, as_index=False).agg(
+            range_1e8_mnm=("wave_1e8_mnm", "sum"),
+            shape=("wave_shape", "mean"),
+            cycles=("cycles", "mean"),
+            wave_source=("wave_source", "first"),
+        )
+
+    def used(self) -> dict[str, Any]:
+        """The campaign's settings that an index rests on."""
+        return {key: value for key, value in self.campaign.settings.used().items() if key in Basis.model_fields}
+
+
+def named_ship(file: Path, campaign: str, ship: str, findings: Findings) -> NamedShip:
+    loaded = load_campaign(None if campaign == "bundled" else beside(file, campaign))
+    for warning in loaded.warnings:
+        findings.warn(warning)
+    vessels = {vessel.name.casefold(): vessel for vessel in loaded.ships}
+    if (vessel := vessels.get(ship.casefold())) is None:
+        names = [vessel.name for vessel in loaded.ships]
+        raise InputError(
+            f"{file}: ship is {quoted(ship)}; expected one of the campaign's: {listed(names)}.{suggestion(ship, names)}"
+        )
+    if vessel.estimated:
+        findings.warn(f"Not all of the data of {vessel.name} are a real ship's. {vessel.estimated.rstrip('.')}.")
+    return NamedShip(loaded, vessel)

@@ -1,0 +1,38 @@
+"""hullcal life"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import AsJson, reporting_errors
+from reports.output import json_text
+
+
+def life(
+    file: Annotated[Path, typer.Argument(help="A life file in TOML: a hull girder, a plate or a fatigue detail.")],
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="A folder for the workbook and figure.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Reliability year by year, with corrosion, cracks and repair."""
+    with reporting_errors(as_json):
+        from calibrate.ageing.analysis import analyse_life
+        from calibrate.ageing.output import life_report, write_life
+        from reports import terminal
+        from reports.life_tables import summary_tables, years_table
+
+        analysis = analyse_life(file)
+        written = write_life(analysis, output) if output else []
+        terminal.show_warnings(analysis.warnings)
+        if as_json:
+            print(json_text(analysis.to_dict()))
+            return
+        report = life_report(analysis)
+        terminal.show(report.title, "bold")
+        for table in (years_table(report, is_brief=True), *summary_tables(report)):
+            terminal.show_table(table)
+            terminal.show()
+        for note in report.notes:
+            terminal.show(note, "dim")
+        if written:
+            terminal.show(f"Wrote {', '.join(path.name for path in written)} to {output}.", "bold")
