@@ -15,7 +15,7 @@ _LONGEST_TITLE = 95
 
 def life_figure(report: LifeReport) -> bytes:
     draw = {"hull_girder": _hull_girder, "plate": _plate, "fatigue": _fatigue}[report.kind]
-    footnote = "Rests on the assumed or generated data that the workbook's warnings name." if report.warnings else ""
+    footnote = "Read with the workbook's warnings, which name any assumed or generated data." if report.warnings else ""
 
     def titled(figure: Figure) -> None:
         draw(report, figure)
@@ -36,7 +36,7 @@ def _fleet(years: pd.DataFrame, figure: Figure) -> None:
     panels = years.groupby(["type", "mode"], sort=False)
     columns = min(panels.ngroups, 3)
     for number, ((kind, mode), rows) in enumerate(panels):
-        axes = figure.add_subplot(-(-panels.ngroups // 3), columns, number + 1, sharey=(figure.axes or [None])[0])
+        axes = figure.add_subplot(-(-panels.ngroups // 3), columns, number + 1, sharey=next(iter(figure.axes), None))
         ships = rows.pivot(index="age_years", columns="ship", values="beta")
         axes.plot(ships.index, ships, color=BLUE, linewidth=0.9, alpha=0.6)[0].set_label("one ship")
         _target(axes, rows["beta_target"])
@@ -60,6 +60,10 @@ def _hull_girder(report: LifeReport, figure: Figure) -> None:
         if std.any():
             capacity.fill_between(age, mean - std, mean + std, color=BLUE, alpha=0.15, label="± standard deviation")
         _finish(capacity, "", "Ultimate moment (MN·m)")
+    for row in grid:  # the modes share a legend, clear of the curves
+        for axes in row:
+            axes.legend().remove()
+        row[-1].legend(fontsize=8.5, loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def _plate(report: LifeReport, figure: Figure) -> None:

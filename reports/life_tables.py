@@ -25,7 +25,7 @@ LIFE_HEADINGS = {
     "keel_modulus_m3": Heading("Mean keel modulus (m³)", INDEX),
     "keel_modulus_std_m3": Heading("Standard deviation (m³)", INDEX),
     "renewed_t_per_m": Heading("Mean steel renewed (t/m)", FACTOR),
-    "cracks_repaired": Heading("Mean cracks repaired", "0.0"),
+    "cracks_repaired": Heading("Mean cracks repaired", INDEX),
     "thickness_mm": Heading("Thickness at mean wastage (mm)", INDEX),
     "beta_conditional": Heading("Conditional β", INDEX),
     "beta_two_stage": Heading("Two-stage β", INDEX),

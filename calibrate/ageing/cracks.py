@@ -55,7 +55,7 @@ class CrackSites:
             np.bincount(run, arm) > 0,
             np.bincount(run, girth) / count,
             count,
-            np.bincount(run, elements.area_m2[0, stiffeners] * arm**2),
+            np.bincount(run, elements.area_m2[0, stiffeners] * arm**2).astype(float),
         )
 
     def cracked(self, usage: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,7 +56,7 @@ def fleet_life(
     aged = dict(zip(names, (workers or Workers()).map(_aged, jobs), strict=True))
     for name in names:
         warn_of_error(aged[name][2], name, findings)
-    labels = cases.table[["ship", "type", "mode"]].to_dict("records")
+    labels: list[dict[Any, Any]] = cases.table[["ship", "type", "mode"]].to_dict("records")
     remaining = [aged[label["ship"]][0][label["mode"]] for label in labels]
 
     frames, rows = [], []
@@ -111,10 +112,12 @@ def check_sections(
 
 
 def warn_of_error(error: float, name: str, findings: Findings) -> None:
-    if error > _TOLERATED_ERROR:
+    if np.isnan(error):
+        findings.warn("A typical ship loses most of its capacity, so late years are only roughly estimated.", name)
+    elif error > _TOLERATED_ERROR:
         findings.warn(
             f"In a spot check, an interpolated capacity differs from a full collapse by over {_TOLERATED_ERROR:.0%} "
-            "of that as built. Each 1% is worth about 0.06 in the index.",
+            "of that as built. Each 1% is worth about 0.05 in the index.",
             f"{name} ({error:.1%})",
         )
 

@@ -1,5 +1,6 @@
 """Capacity that the user gives as a table: against age, or against the degradation of a scale model."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated
 import numpy as np
 
 from calibrate.ageing.corrosion import mean_wastage, variables_of, wastage
-from calibrate.ageing.draws import draw
+from calibrate.ageing.draws import FINE, draw
 from calibrate.ageing.lifetime import Remaining
 from calibrate.ageing.result import PathText
 from calibrate.ageing.settings import ONE, Corrosion, within
@@ -41,7 +42,7 @@ class GivenCapacity(Settings):
 class CapacityTable:
     against: Array
     """Age in years, or degradation; rising from 0."""
-    moments_mnm: dict[Mode, Array]
+    moments_mnm: Mapping[Mode, Array]
     """Of the ship."""
     source: Source
 
@@ -87,7 +88,7 @@ def remaining_by_table(
 ) -> dict[Mode, Remaining]:
     """Straight between rows. A scale model needs `corrosion`, which turns age into degradation."""
     ages, model, path = np.arange(years + 1.0), given.scale_model, table.source.path
-    draws = draw((variables_of(corrosion) if corrosion else {}) | {"bias": given.bias})
+    draws = draw((variables_of(corrosion) if corrosion else {}) | {"bias": given.bias}, FINE // 2)
     label, at, reached = "age", ages[:, None], float(years)
     if model and corrosion:
         label, at = "degradation", model.degradation(wastage(corrosion, draws, ages))

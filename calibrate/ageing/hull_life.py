@@ -159,10 +159,9 @@ def _from_section(file: HullFile, corrosion: Corrosion, ship: NamedShip, path: P
     for side in ("deck", "keel"):
         moments = mean_and_std(aged.as_built[side] * aged.ratios[side], aged.weight)
         table[f"{side}_modulus_m3"], table[f"{side}_modulus_std_m3"] = moments
-    notes = [
-        "All members of a ship share one corrosion rate factor and one coating life. Capacities are interpolated "
-        f"between collapses, and were within {aged.error:.2%} of a full collapse in a spot check."
-    ]
+    notes = ["All members of a ship share one corrosion rate factor and one coating life."]
+    if not np.isnan(aged.error):
+        notes.append(f"Interpolated capacities were within {aged.error:.2%} of a full collapse in a spot check.")
     if file.surveys:
         table["renewed_t_per_m"] = aged.renewed_t_per_m
         notes.append(f"Surveys renew {aged.renewed_t_per_m.sum():.2f} t of steel per m of length, on average.")
@@ -183,7 +182,10 @@ def _from_table(file: HullFile, given: GivenCapacity, ship: NamedShip, path: Pat
     as_built = {mode: float(moments[0]) for mode, moments in table.moments_mnm.items()}
     size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
     for doubt in doubts(size | {CAPACITY_COLUMN[mode]: value for mode, value in as_built.items()}, always_hogs=False):
-        findings.warn(f"{where.name} gives a capacity that is unusual for the ship's size; check its unit.", doubt.key)
+        if doubt.is_grave and not vessel.confirmed:
+            findings.error(f"{where}: for {vessel.name}, the first row's {doubt.text}.")
+        findings.warn(f"{where.name} gives a capacity that is unusual for the ship's size; check it.", doubt.key)
+    findings.raise_errors()
     note = f"Capacity is from {where.name}"
     if model:
         note += f", a scale model's moments times {model.moment_scale:g}, at the ship's own degree of degradation"

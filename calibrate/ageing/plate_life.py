@@ -13,6 +13,7 @@ from calibrate.ageing.draws import FINE, draw, total_index
 from calibrate.ageing.lifetime import first_year_below, solved_indices
 from calibrate.ageing.result import Life, LifeFile
 from calibrate.ageing.settings import ONE, Corrosion, within
+from calibrate.errors import SolveError
 from calibrate.limit_states import plate
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.distributions import Distribution, Rescaled
@@ -120,7 +121,7 @@ def plate_life(file: PlateFile, source: Source, findings: Findings) -> Life:
         summary=pd.DataFrame([summary], dtype=float),
         years=table.assign(pf=special.ndtr(-beta)),
         details={"study": pd.concat(study, ignore_index=True)} if study else {},
-        notes=(f"By {file.method.upper()}.", *_NOTES),
+        notes=(_method_note(file, beta[0]), *_NOTES),
         warnings=findings.warnings,
         settings=file.used(),
         sources=(source,),
@@ -172,6 +173,16 @@ def plate_problems(file: PlateFile, growths: Array) -> Problems:
         inputs |= {"still_water": _in_mpa(file.pressure.still_water_kpa), "wave": _in_mpa(file.pressure.wave_kpa)}
         inputs["permanent_set"] = file.pressure.permanent_set_mm
     return Problems.of(plate.margin, inputs, len(growths))
+
+
+def _method_note(file: PlateFile, beta_new: float) -> str:
+    if file.method == "sorm":
+        return "By SORM."
+    try:
+        corrected = solved_indices(plate_problems(file, np.zeros(1)), "sorm", "the plate").item()
+    except SolveError:
+        return "By FORM, whose error is unknown here: the limit surface is too curved for SORM."
+    return f"By FORM. For the new plate, SORM gives {corrected:.2f} where FORM gives {beta_new:.2f}."
 
 
 def _in_mpa(kpa: Variable) -> Distribution | float:

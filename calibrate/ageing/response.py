@@ -2,6 +2,8 @@
 
 The section is collapsed along the path that its damage takes without repair. Any other state is given the
 strength of the point on that path with the same weighted damage. On the path, that is plain interpolation.
+A skeleton may have no peak moment, so the path ends when half the inertia is gone, and the strength then falls
+in a straight line to nothing.
 """
 
 from dataclasses import dataclass
@@ -17,6 +19,7 @@ from calibrate.reliability.arrays import Array
 _NODES = np.linspace(0, 1, 16) ** 2
 _TRIAL_LOSS = 0.15
 _LEAST_WEIGHT = 1e-3
+_FURTHEST = 0.5
 
 
 @dataclass(frozen=True)
@@ -34,37 +37,39 @@ class Response:
         return np.array([np.interp(*curve) for curve in curves])
 
     @classmethod
-    def through(cls, weights: Array, states: Array, strengths: Array) -> Self:
-        """From the strengths at states along the path, of which the first is as built."""
+    def through(cls, weights: Array, states: Array, strengths: Array, ruin: Array) -> Self:
+        """From the strengths at states along the path, of which the first is as built. `ruin` has no steel left."""
         damage, ratios = weights @ states.T, np.minimum.accumulate(strengths / strengths[:, :1], axis=1)
         if not damage[:, -1].all():
             return cls(weights, damage[:, :1], ratios[:, :1])
         fine = damage[:, -1:] * np.linspace(0, 1, 1000) ** 2
         smooth = [PchipInterpolator(x, y)(at) for x, y, at in zip(damage, ratios, fine, strict=True)]
-        return cls(weights, fine, np.array(smooth))
+        return cls(weights, np.column_stack([fine, weights @ ruin]), np.pad(smooth, ((0, 0), (0, 1))))
 
 
 def wastage_response(members: Members, shares: Array, deepest: float, is_repaired: bool) -> Response:
     """For walls that lose `shares` times a wastage of up to `deepest`."""
     path = np.minimum(deepest * np.linspace(0, 1, 400)[:, None] ** 2 * shares, members.thickness_mm)
-    states = _nodes(path, members.leverage)
+    states = _nodes(path, members.leverage, members.thickness_mm)
     strengths = members.strengths(states)
     weights = _sensitivities(members, strengths[:, :1]) if is_repaired else _for_each_strength(members.leverage)
-    return Response.through(weights, states, strengths)
+    return Response.through(weights, states, strengths, members.thickness_mm)
 
 
 def crack_response(members: Members, sites: CrackSites, largest_usage: float) -> Response:
     """For a C times years of up to `largest_usage`."""
     usage = largest_usage * np.append(0, np.geomspace(1e-7, 1, 4000))
-    states = _nodes(sites.cracked(usage[:, None] * sites.yearly_stress), sites.leverage)
+    ruin = np.ones(len(sites.leverage))
+    states = _nodes(sites.cracked(usage[:, None] * sites.yearly_stress), sites.leverage, ruin)
     strengths = members.strengths(np.zeros((len(states), len(members.thickness_mm))), states)
-    return Response.through(_for_each_strength(sites.leverage), states, strengths)
+    return Response.through(_for_each_strength(sites.leverage), states, strengths, ruin)
 
 
-def _nodes(path: Array, leverage: Array) -> Array:
+def _nodes(path: Array, leverage: Array, ruin: Array) -> Array:
     """States along the path, closest together where the damage is small."""
     damage = path @ leverage
-    return np.column_stack([np.interp(damage[-1] * _NODES, damage, entry) for entry in path.T])
+    end = min(damage[-1], _FURTHEST * (ruin @ leverage))
+    return np.column_stack([np.interp(end * _NODES, damage, entry) for entry in path.T])
 
 
 def _for_each_strength(weights: Array) -> Array:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from calibrate.ageing.corrosion import mean_wastage, member_shares, variables_of, wastage
 from calibrate.ageing.cracks import CrackSites, crack_length
-from calibrate.ageing.draws import Draws, draw
+from calibrate.ageing.draws import FINE, Draws, draw
 from calibrate.ageing.members import STRENGTHS, Members
 from calibrate.ageing.repair import wastage_by_age
 from calibrate.ageing.response import Response, crack_response, wastage_response
@@ -18,8 +18,9 @@ from calibrate.reliability.arrays import Array
 from ship_database.sections.model import Section
 from ship_database.ship import MODES, Mode
 
-_CHECKED_FRACTILES = (0.5, 0.1, 0.01)
+_CHECKED_FRACTILES = (0.5, 0.02, 0.001)
 _CHECKED_AGES = 3
+_LEAST_CHECKED = 0.4  # a ship with less of its capacity is lost, whatever the error
 _LEAST_MODULUS = 0.1  # of that as built; it keeps the stress finite in a section that has long since failed
 
 
@@ -36,7 +37,8 @@ class AgedSection:
     """The mean at each age."""
     cracks_repaired: Array
     error: float
-    """The largest difference of an ultimate moment's ratio from a full collapse, in a spot check."""
+    """The largest difference of an ultimate moment's ratio from a full collapse, in a spot check;
+    NaN if too little was left to check."""
 
 
 class _Year(NamedTuple):
@@ -63,7 +65,9 @@ def age_section(
 ) -> AgedSection:
     """With `cracking` go the ranges of wave moment, as `CrackSites.of` takes them."""
     members = Members.of(section)
-    draws = draw(variables_of(corrosion) | ({"paris_c": cracking[0].paris_c} if cracking else {}))
+    variables = variables_of(corrosion)
+    # Cracks run within a narrow band of C, so it takes the lattice's finest axis, and more points.
+    draws = draw({"paris_c": cracking[0].paris_c, **variables}, FINE // 2) if cracking else draw(variables)
     deepest = float(wastage(corrosion, draws, np.array([float(years)])).max())
     wasted = wastage_response(members, member_shares(section, corrosion), deepest, is_repaired=surveys is not None)
     cracked = None
@@ -107,7 +111,7 @@ class _Life:
                     stress = sites.yearly_stress / np.where(sites.is_above_axis, deck, keel) ** sites.cracks.paris_m
                     usage += draws.values["paris_c"][:, None] * stress
                 share = sites.cracked(usage)
-                ratios *= response(share)
+                ratios[: len(MODES)] *= response(share)[: len(MODES)]
                 if surveys and surveys.detectable_crack_mm and surveys.is_due(age, self.years):
                     is_found = crack_length(sites.cracks, usage) >= surveys.detectable_crack_mm
                     usage[is_found], repaired = 0, is_found @ sites.count
@@ -120,9 +124,13 @@ def _spot_check(life: _Life, draws: Draws, ratios: Array, as_built: Array) -> fl
     step = life.surveys.interval_years if life.surveys else max(life.years // _CHECKED_AGES, 1)
     ages, rows = [], []
     for age in range(life.years, 0, -step)[:_CHECKED_AGES]:
-        order = np.argsort(ratios[age].min(axis=0))
-        rows += list(order[np.searchsorted(np.cumsum(draws.weight[order]), _CHECKED_FRACTILES)])
-        ages += [age] * len(_CHECKED_FRACTILES)
+        weaker = ratios[age].min(axis=0)
+        order = np.argsort(weaker)
+        chosen = np.unique(order[np.searchsorted(np.cumsum(draws.weight[order]), _CHECKED_FRACTILES)])
+        rows += [row for row in chosen if weaker[row] > _LEAST_CHECKED]
+        ages += [age] * (len(rows) - len(ages))
+    if not rows:
+        return float("nan")
     years = list(life.of(draws.take(np.array(rows))))
     losses = np.array([years[age].loss_mm[row] for row, age in enumerate(ages)])
     shares = [cracked[row] for row, age in enumerate(ages) if (cracked := years[age].cracked) is not None]
