@@ -122,7 +122,8 @@ class _Life:
 def _spot_check(life: _Life, draws: Draws, ratios: Array, as_built: Array) -> float:
     """Collapses typical and badly damaged ships, late in life. `ratios` is (age, mode, draw)."""
     step = life.surveys.interval_years if life.surveys else max(life.years // _CHECKED_AGES, 1)
-    ages, rows = [], []
+    ages: list[int] = []
+    rows: list[int] = []
     for age in range(life.years, 0, -step)[:_CHECKED_AGES]:
         weaker = ratios[age].min(axis=0)
         order = np.argsort(weaker)

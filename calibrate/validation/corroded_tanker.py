@@ -1,6 +1,6 @@
 """Woloszyk and Garbatov (2019): the loads and the indices of their corroding 108 m tanker."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -69,7 +69,7 @@ def _margin(*, bias: Array, capacity: Array, **inputs: Array) -> Array:
 
 def _indices(
     table: str,
-    printed: dict[float, tuple[float, tuple[float, ...]]],
+    printed: Mapping[float, tuple[float, tuple[float, ...]]],
     cov: float,
     bias: Distribution | float,
     tolerance: float,
