@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli import check, init, reliability, run, section, validate, waves
+from calibrate.cli import check, init, life, reliability, run, section, validate, waves
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,7 +15,16 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = (run.run, init.init, check.check, reliability.reliability, section.section, waves.waves, validate.validate)
+_COMMANDS = (
+    run.run,
+    init.init,
+    check.check,
+    reliability.reliability,
+    section.section,
+    waves.waves,
+    life.life,
+    validate.validate,
+)
 for command in _COMMANDS:
     app.command()(command)
 
