@@ -12,12 +12,12 @@ if TYPE_CHECKING:
     from calibrate.checking.check import Check, check_ships
     from calibrate.checking.output import write_check
     from calibrate.checking.rule import load_rule
-    from calibrate.errors import SolveError
     from calibrate.problems.analysis import Analysis, analyse_problem
     from calibrate.problems.problem_file import load_problem
     from calibrate.results.calibration import Calibration
     from calibrate.results.output import write_calibration
     from reports.output import OutputError
+    from rules.errors import SolveError
     from ship_database.findings import InputError
 
 __all__ = [
@@ -44,7 +44,7 @@ _HOMES = {
     "Check": "calibrate.checking.check",
     "InputError": "ship_database.findings",
     "OutputError": "reports.output",
-    "SolveError": "calibrate.errors",
+    "SolveError": "rules.errors",
     "analyse_problem": "calibrate.problems.analysis",
     "check_ships": "calibrate.checking.check",
     "load_campaign": "calibrate.campaign",

@@ -9,8 +9,7 @@ import numpy as np
 from scipy import special
 
 from calibrate.cases import Cases
-from calibrate.errors import SolveError
-from calibrate.reliability.arrays import Array, Indices
+from calibrate.reliability.arrays import Array, Indices, Mask
 from calibrate.reliability.descent import FARTHEST, descend
 from calibrate.reliability.form import DesignPoints, find_design_points, index_slope
 from calibrate.reliability.problems import Problems
@@ -18,6 +17,7 @@ from calibrate.reliability.sampling import sample
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import summed_index
 from calibrate.settings import Method, Sampling
+from rules.errors import SolveError
 from ship_database.findings import listed
 
 IndexFunction = Callable[[Array], tuple[Array, Array]]
@@ -29,6 +29,13 @@ _NEGLIGIBLE = 0.01  # share of a case's probability for which FORM may stand in 
 _AGREEMENT = 5e-5
 _CORRECTION_STEP = 0.01
 _ROUNDS = 12
+
+TARGET_SLACK = 1e-4
+"""An index is below target when it is short by more than this, the accuracy of the searches."""
+
+
+def is_below(beta: Array, target: Array) -> Mask:
+    return beta < target - TARGET_SLACK
 
 
 @dataclass(frozen=True)

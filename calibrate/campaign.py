@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from calibrate.ageing.campaign import lives_of, with_aged_ratios
 from calibrate.assessment import try_assess
 from calibrate.basis_file import read_basis
 from calibrate.cases import build_cases, with_exact_still_water
@@ -65,6 +66,7 @@ def run_campaign(
     settings, ships, method = campaign.settings, campaign.ships, campaign.settings.method
     findings = Findings(campaign.warnings)
 
+    ships = with_aged_ratios(ships, settings, findings, workers)
     if settings.damage.states:
         tell("Damaging the sections")
         ships = ready_for_damage(ships, settings, workers)
@@ -95,6 +97,7 @@ def run_campaign(
         rebuilt = rebuild(demands, settings, findings, workers)
 
     tell("Re-checking the redesigned ships")
+    redesigned = [rebuilt[each.ship.name].ship if each.ship.name in rebuilt else each.met() for each in demands]
     fits = {"intact": fit} | ({"damaged": damaged} if damaged else {})
     run = Run(
         settings=settings,
@@ -107,6 +110,7 @@ def run_campaign(
             with_exact_still_water(cases, settings), fit.proposed.assessment.capacity
         ).form_beta,
         curves=_curves(fit),
+        life=lives_of(redesigned, settings, findings, workers),
         rebuilt=rebuilt,
         further={name: _further_indices(each, settings, demands, rebuilt) for name, each in fits.items()},
     )

@@ -6,9 +6,9 @@ import numpy as np
 
 from calibrate.assessment import Assessment, IndexFunction, assess, settle
 from calibrate.cases import Cases
-from calibrate.errors import SolveError
 from calibrate.reliability.arrays import Array
 from calibrate.settings import Method
+from rules.errors import SolveError
 from ship_database.findings import listed
 
 _FIRST_GUESS = 1.4  # times the sum of the rule moments

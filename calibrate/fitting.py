@@ -7,12 +7,12 @@ import numpy as np
 from calibrate.assessment import Assessment, IndexFunction, assess, follow, settle
 from calibrate.cases import Cases
 from calibrate.design_point import DesignPointFactors, capacity_for_index, design_point_factors
-from calibrate.errors import SolveError
 from calibrate.optimizer import Request, optimise
 from calibrate.redesign import Outcome, redesign
 from calibrate.reliability.arrays import Array
 from calibrate.rounding import round_safely
 from calibrate.settings import FactorSettings, Method
+from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 
 

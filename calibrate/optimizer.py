@@ -8,11 +8,11 @@ from scipy.optimize import minimize
 
 from calibrate.assessment import IndexFunction
 from calibrate.cases import Cases
-from calibrate.errors import SolveError
 from calibrate.factors import RESISTANCE, Layout
 from calibrate.penalties import Penalty, penalty_of
 from calibrate.reliability.arrays import Array
 from calibrate.settings import FACTOR_NAMES, FactorSettings
+from rules.errors import SolveError
 from ship_database.findings import InputError, listed
 
 _SLACK = 1e-7

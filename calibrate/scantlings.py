@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from calibrate.ageing.campaign import with_aged_ratios
 from calibrate.assessment import assess
 from calibrate.cases import Cases
-from calibrate.errors import SolveError
 from calibrate.reliability.arrays import Array
 from calibrate.sections.levers import Limits
 from calibrate.sections.redesign import Redesign, redesign
@@ -20,6 +20,7 @@ from rules.books import BOOKS
 from rules.capacity.damage import Extents
 from rules.capacity.minima import ContainershipMinima, GrossMinima, Minima, NetMinima
 from rules.csr import residual_share
+from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.sections.file_format import section_text
 from ship_database.ship import ACCIDENTS, CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, State
@@ -54,6 +55,10 @@ class Demand:
     def as_built_mnm(self) -> dict[Mode, float]:
         return {mode: need / self.ship.remaining(mode, self.state) for mode, need in self.governing_mnm().items()}
 
+    def met(self) -> Vessel:
+        """The ship with exactly the capacities that its governing checks ask."""
+        return self.ship.changed({CAPACITY_COLUMN[mode]: need for mode, need in self.as_built_mnm().items()})
+
 
 @dataclass(frozen=True)
 class Rebuilt:
@@ -86,6 +91,8 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
                 {"midship": outcome.section, **dict.fromkeys(RESIDUAL_COLUMN.values())}
             )
             rebuilt[ship.name] = Rebuilt(new, outcome, _minimum_mm(ship, settings), f"sections/{number + 1:03}.toml")
+    aged = with_aged_ratios([entry.ship for entry in rebuilt.values()], basis, findings, workers)
+    rebuilt = {ship.name: replace(rebuilt[ship.name], ship=ship) for ship in aged}
     if rebuilt:
         findings.warn(
             "Redesigned scantlings meet hull-girder strength only; local strength and fatigue are not checked."
@@ -95,8 +102,7 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
 
 def indices_when_governed(cases: Cases, demands: Sequence[Demand], method: Method) -> Array:
     """Each case's index with its ship built to whichever of its checks asks most."""
-    ships = (d.ship.changed({CAPACITY_COLUMN[mode]: need for mode, need in d.as_built_mnm().items()}) for d in demands)
-    return indices_of(cases, ships, method)
+    return indices_of(cases, (demand.met() for demand in demands), method)
 
 
 def indices_of(cases: Cases, ships: Iterable[Vessel], method: Method) -> Array:

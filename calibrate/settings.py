@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 from scipy import special
 
+from calibrate.ageing.settings import Ageing
 from calibrate.damage.settings import Damage
 from calibrate.loads.waves.scatter import CONVENTIONS, ScatterDiagram
 from calibrate.loads.waves.scatter_file import load_scatter
@@ -187,6 +188,7 @@ class Basis(Document):
     still_water: StillWaterExtreme = StillWaterExtreme()
     scantlings: ScantlingSettings = ScantlingSettings()
     damage: Damage = Damage()
+    ageing: Ageing | None = None
     types: Annotated[dict[Name, CalibratedType], Field(min_length=1, default_factory=_default_types)]
 
     @model_validator(mode="after")
@@ -207,6 +209,10 @@ class Basis(Document):
         damage = self.damage.model_copy(update={"states": tuple(state.with_defaults() for state in self.damage.states)})
         explicit = self.model_copy(update={"waves": self.waves.with_conventions(), "damage": damage})
         return explicit.model_dump(mode="json", exclude_none=True)
+
+    def basis_used(self) -> dict[str, Any]:
+        """Only the settings that an index rests on."""
+        return {key: value for key, value in self.used().items() if key in Basis.model_fields}
 
 
 class Bounds(Settings):

@@ -64,6 +64,13 @@ def midship_of(vessel: Vessel) -> Section:
     return vessel.midship or generate(vessel, cast(Family, family_of(vessel.type) or vessel.type))
 
 
+def with_midships(vessels: Sequence[Vessel], workers: Workers) -> tuple[Vessel, ...]:
+    """With the sections that are still to be generated."""
+    lacking = [vessel for vessel in vessels if vessel.section and not vessel.midship]
+    made = {vessel.name: section for vessel, section in zip(lacking, workers.map(midship_of, lacking), strict=True)}
+    return tuple(replace(vessel, midship=made.get(vessel.name, vessel.midship)) for vessel in vessels)
+
+
 def with_capacities(vessel: Vessel, moments: Capacities) -> Vessel:
     """The vessel with a section's capacities in place of its own."""
     values = {CAPACITY_COLUMN[mode]: moments.gross[mode] for mode in MODES}

@@ -10,8 +10,9 @@ from matplotlib.ticker import PercentFormatter
 
 from reports.calibration_workbook import CalibrationReport
 from reports.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
+from reports.life_figures import fleet_life_figure
 
-FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
+_FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
 
 _MOST_NAMED_SHIPS = 60
 
@@ -29,10 +30,11 @@ def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict
         (_sensitivities, (9, 2.2 + 0.5 * groups)),
         (_capacity_change, (9, 2 + 0.24 * ships if ships <= _MOST_NAMED_SHIPS else 5.5)),
     )
-    return {
+    figures = {
         name: lettering.png(partial(draw, report), size, footnote)
-        for name, (draw, size) in zip(FIGURE_NAMES, drawings, strict=True)
+        for name, (draw, size) in zip(_FIGURE_NAMES, drawings, strict=True)
     }
+    return figures | ({"life.png": fleet_life_figure(report.life[1], footnote)} if report.life else {})
 
 
 def _index_against_length(report: CalibrationReport, figure: Figure) -> None:

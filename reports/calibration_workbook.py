@@ -16,6 +16,7 @@ from reports.common_sheets import (
     factor_summary,
 )
 from reports.damage_sheets import DamageReport, add_damage
+from reports.life_workbook import add_fleet_life
 from reports.scantling_sheets import add_scantlings
 from reports.tables import MOMENT, Heading, Table
 from reports.what_if import WhatIf, add_what_if
@@ -79,6 +80,8 @@ class CalibrationReport:
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
     damage: DamageReport | None
+    life: tuple[pd.DataFrame, pd.DataFrame] | None
+    """A summary by ship and mode, and the yearly indices."""
     what_if: WhatIf
     penalty_map: pd.DataFrame
     """The mean penalty, with γ_R γ_wv as index and γ_R γ_sw as columns."""
@@ -120,6 +123,8 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
     )
     if report.damage:
         add_damage(book, report.damage, report.what_if.target_slack)
+    if report.life:
+        add_fleet_life(book, *report.life, ["The ships as redesigned to the proposed factors."])
     add_scantlings(book, report.steel, report.thicknesses)
     add_provenance(book, report.provenance)
     _fill_summary(book, summary, report, existing, redesign, recheck)

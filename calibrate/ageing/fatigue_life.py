@@ -82,7 +82,7 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
         ship = named_ship(source.path, file.campaign or "bundled", file.ship or "", findings)
         ranges, modulus = ship.moment_ranges(findings), _modulus(file, ship, findings)
         ranges.insert(2, "range_1e8_mpa", ranges["range_1e8_mnm"] / modulus)
-        settings["campaign_settings"] = ship.used()
+        settings["campaign_settings"] = ship.campaign.settings.basis_used()
         sources += ship.campaign.sources
         notes.append(
             f"Stress ranges are from the vertical wave moment of {ship.vessel.name} alone, on {modulus:.4g} m³."

@@ -106,7 +106,7 @@ def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
         details={"shortcuts": pd.DataFrame(shortcuts), **strength.details},
         notes=tuple(notes),
         warnings=findings.warnings,
-        settings=file.used() | {"campaign_settings": ship.used()},
+        settings=file.used() | {"campaign_settings": ship.campaign.settings.basis_used()},
         sources=(source, *strength.sources, *ship.campaign.sources),
     )
 

@@ -9,15 +9,14 @@ from scipy import special
 from scipy.interpolate import PchipInterpolator
 
 from calibrate.ageing.draws import total_index
-from calibrate.assessment import assess
+from calibrate.assessment import assess, is_below
 from calibrate.cases import Cases
-from calibrate.errors import SolveError
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.form import find_design_points
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sorm import curvatures, second_order_index
-from calibrate.results.run import is_below
 from calibrate.settings import Method
+from rules.errors import SolveError
 from ship_database.findings import listed
 
 _NODES = np.linspace(0, 1, 25)

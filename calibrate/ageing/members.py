@@ -10,7 +10,6 @@ from typing import Self
 import numpy as np
 
 from calibrate.reliability.arrays import Array, Indices
-from calibrate.sections.capacity import as_solve_error
 from rules.capacity.collapse import ultimate_moments
 from rules.capacity.elements import elements_of
 from rules.capacity.layout import Layout, divide
@@ -67,8 +66,7 @@ class Members:
             elements = elements.keeping(
                 np.pad(1 - cracked[:, layout.feet.row], ((0, 0), (0, strips)), constant_values=1)
             )
-        with as_solve_error():
-            moments = [ultimate_moments(elements, mode) for mode in MODES]
+        moments = [ultimate_moments(elements, mode) for mode in MODES]
         with np.errstate(invalid="ignore", divide="ignore"):  # a section with no steel left has no neutral axis
             elastic = section_properties(layout, scantlings)
         moduli = np.nan_to_num([elastic.deck_modulus_m3, elastic.keel_modulus_m3], posinf=0, neginf=0)

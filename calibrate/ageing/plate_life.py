@@ -13,7 +13,6 @@ from calibrate.ageing.draws import FINE, draw, total_index
 from calibrate.ageing.lifetime import first_year_below, solved_indices
 from calibrate.ageing.result import Life, LifeFile
 from calibrate.ageing.settings import ONE, Corrosion, within
-from calibrate.errors import SolveError
 from calibrate.limit_states import plate
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.distributions import Distribution, Rescaled
@@ -21,6 +20,7 @@ from calibrate.reliability.problems import Problems
 from calibrate.reliability.variables import Variable, VariableOrNumber
 from calibrate.settings import Method, ModelFactor
 from rules.capacity.scantlings import YOUNGS_MODULUS_MPA
+from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import Number, Settings

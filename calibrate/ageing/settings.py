@@ -87,3 +87,22 @@ class Cracks(Settings):
     initial_mm: Annotated[Number, Field(ge=0.001, le=50)]
     geometry_factor: Annotated[Number, Field(ge=0.1, le=10)]
     """Y, with any stress concentration."""
+
+
+class Ageing(Settings):
+    """The [ageing] table of a campaign."""
+
+    corrosion: Corrosion
+    corroded_age_years: Annotated[Number, Field(ge=0, le=100)] | None = None
+    """Corroded cases have the mean wastage of this age, without repair, in place of net scantlings."""
+    life_years: Years | None = None
+    """The redesigned ships are followed for this long."""
+    surveys: Surveys | None = None
+
+    @model_validator(mode="after")
+    def _must_be_used(self) -> Self:
+        if self.corroded_age_years is None and self.life_years is None:
+            raise ValueError("expected corroded_age_years, life_years or both")
+        if self.surveys and (self.life_years is None or self.surveys.detectable_crack_mm):
+            raise ValueError("surveys need life_years, and a campaign has no cracks for them to detect")
+        return self

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from calibrate.campaign import Campaign, load_campaign
 from calibrate.loads.ship_loads import load_table
-from calibrate.settings import Basis
 from calibrate.vessels import Vessel, midship_of
 from calibrate.workers import Workers
 from ship_database.findings import Findings, InputError, listed, quoted, suggestion
@@ -43,10 +41,6 @@ class NamedShip:
             cycles=("cycles", "mean"),
             wave_source=("wave_source", "first"),
         )
-
-    def used(self) -> dict[str, Any]:
-        """The campaign's settings that an index rests on."""
-        return {key: value for key, value in self.campaign.settings.used().items() if key in Basis.model_fields}
 
 
 def named_ship(file: Path, campaign: str, ship: str, findings: Findings) -> NamedShip:

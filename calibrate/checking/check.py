@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from calibrate.ageing.campaign import with_aged_ratios
 from calibrate.assessment import assess
 from calibrate.cases import Cases, cases_for
 from calibrate.checking.requirements import Checked, checks_of, demands_of_checks
@@ -17,7 +18,7 @@ from calibrate.results.cautions import warn_of_estimates
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition
 from calibrate.results.provenance import provenance_document
 from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_governed, rebuild, steel_document
-from calibrate.settings import Basis, Method
+from calibrate.settings import Method
 from calibrate.vessels import Vessel, read_vessels
 from calibrate.workers import Workers
 from reports.output import without_nan
@@ -64,7 +65,7 @@ class Check:
     def to_dict(self) -> dict[str, Any]:
         """What `hullcal check --json` prints."""
         checked = set(self.checks["ship"])
-        settings = {key: value for key, value in self._rule.basis.used().items() if key in Basis.model_fields}
+        settings = self._rule.basis.basis_used()
         settings["rule"] = {"title": self._rule.factored.title, "capacity": self._rule.factored.capacity}
         document: dict[str, Any] = without_nan(
             {
@@ -91,6 +92,7 @@ def check_ships(
     findings, workers, basis = Findings(rule.warnings), workers or Workers(), rule.basis
     vessels, sources = read_vessels(Path(ships), basis, findings, workers, allow_other_types=rule.is_published)
     warn_of_estimates(vessels, findings)
+    vessels = with_aged_ratios(vessels, basis, findings, workers)
     exposed = {ship.name for ship in vessels if any(rule.accidents(ship, mode) for mode in MODES)}
     vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, basis.damage.extents, workers)
     checked: list[Checked] = []

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from calibrate.assessment import TARGET_SLACK
 from calibrate.checking.check import Check
 from calibrate.results.fleet_tables import fleet_shown
 from calibrate.results.provenance import provenance_tables
-from calibrate.results.run import TARGET_SLACK
 from calibrate.scantlings import section_files, steel_table, thickness_table
 from reports.check_workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish

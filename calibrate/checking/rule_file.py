@@ -125,7 +125,7 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
         entries += ["[[damage_factors]]\n" + tomli_w.dumps(entry) for entry, _ in residual]
 
     provenance = results["provenance"]
-    basis = {key: provenance["settings"][key] for key in Basis.model_fields}
+    basis = run.settings.basis_used()
     basis["scantlings"] = {key: value for key, value in basis["scantlings"].items() if key != "redesign"}
     basis["types"] = {name: basis["types"][name] for name in run.fit.cases.table["type"].unique()}
     basis["damage"] = basis["damage"] | {

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
-from calibrate.errors import SolveError
 from reports.output import OutputError, json_text
+from rules.errors import SolveError
 from ship_database.findings import InputError
 
 FAILED, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130

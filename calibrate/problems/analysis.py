@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.errors import SolveError
 from calibrate.problems.problem_file import Problem
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.descent import FARTHEST
@@ -27,6 +26,7 @@ from calibrate.reliability.sensitivity import absolute_shares, importance, momen
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import ditlevsen_bounds, summed_index
 from reports.output import without_nan
+from rules.errors import SolveError
 from ship_database.findings import Findings
 
 ANALYSIS_FORMAT = 1

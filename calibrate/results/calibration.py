@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from calibrate.ageing.fleet import FleetLife
 from calibrate.results.cautions import method_notes
 from calibrate.results.damage_tables import damage_document
 from calibrate.results.provenance import provenance_document
@@ -54,6 +55,7 @@ class Calibration:
                 "loads": loads_shown(run.fit.cases).to_dict("records"),
                 **steel_document(run.rebuilt),
                 **({"damage": damage_document(run, run.damaged)} if run.damaged else {}),
+                **({"life": _life_document(run.life)} if run.life else {}),
                 "estimated": {ship.name: ship.estimated for ship in run.ships if ship.estimated},
                 "notes": method_notes(run),
                 "warnings": self.warnings,
@@ -61,3 +63,7 @@ class Calibration:
             }
         )
         return document
+
+
+def _life_document(life: FleetLife) -> dict[str, Any]:
+    return {"summary": life.summary.to_dict("records"), "years": life.years.to_dict("records")}

@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy import special
 
+from calibrate.assessment import is_below
 from calibrate.factors import RESISTANCE
 from calibrate.fitting import Fit
 from calibrate.loads.waves.sea import Sea
 from calibrate.penalties import DESCRIPTIONS
 from calibrate.reliability.arrays import Array
-from calibrate.results.run import Run, is_below
+from calibrate.results.run import Run
 from calibrate.scantlings import steel_table
 from reports.scantling_sheets import steel_sentence
 from rules.published import PUBLISHED
@@ -151,6 +152,11 @@ def method_notes(run: Run) -> list[str]:
             "The Gumbel law that the papers use for a few voyages has a much heavier tail than their exact maximum. "
             f'With still_water.extreme = "exact", the redesigned ships\' indices change by {np.nanmin(gain):+.2f} '
             f"to {np.nanmax(gain):+.2f}."
+        )
+    if (ageing := run.settings.ageing) and ageing.corroded_age_years is not None:
+        notes.append(
+            f"Corroded cases have the mean wastage of {ageing.corroded_age_years:g} years by the "
+            f"{ageing.corrosion.model} model, without repair. The rule's corroded capacity stays on net scantlings."
         )
     if run.damaged:
         notes.append('The residual-strength factors are on the sheet "Damage summary".')

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from calibrate.assessment import TARGET_SLACK
 from calibrate.checking.rule_file import rule_text
 from calibrate.limit_states.hull_girder import LABELS
 from calibrate.redesign import at_required_capacity
@@ -16,10 +17,10 @@ from calibrate.results.calibration import Calibration
 from calibrate.results.damage_tables import damage_report
 from calibrate.results.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.results.provenance import provenance_tables
-from calibrate.results.run import TARGET_SLACK, Run
+from calibrate.results.run import Run
 from calibrate.scantlings import section_files, steel_table, thickness_table
 from calibrate.settings import FACTOR_NAMES, Basis
-from reports.calibration_figures import FIGURE_NAMES, calibration_figures
+from reports.calibration_figures import calibration_figures
 from reports.calibration_workbook import CalibrationReport, calibration_workbook
 from reports.figures import Lettering
 from reports.fleet_files import csv_bytes
@@ -29,7 +30,7 @@ from reports.what_if import WhatIf
 from rules.books import BOOKS
 from ship_database.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
-FILE_NAMES = ("calibration.xlsx", "results.json", "rule.toml", "redesigned_fleet.csv", *FIGURE_NAMES)
+FILE_NAMES = ("calibration.xlsx", "results.json", "rule.toml", "redesigned_fleet.csv")
 
 
 def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
@@ -49,9 +50,9 @@ def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) 
         json_text(document).encode(),
         rule_text(run, document).encode(),
         csv_bytes(fleet_file_table(_redesigned_ships(run, Path(folder)), Path(folder))),
-        *calibration_figures(report, lettering).values(),
     )
-    files = dict(zip(FILE_NAMES, contents, strict=True)) | _voyage_figures(run, lettering) | section_files(run.rebuilt)
+    figures = calibration_figures(report, lettering) | _voyage_figures(run, lettering)
+    files = dict(zip(FILE_NAMES, contents, strict=True)) | figures | section_files(run.rebuilt)
     return publish(Path(folder), files, [source.path for source in run.sources])
 
 
@@ -104,6 +105,7 @@ def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> Calibr
         steel=steel_table(run.rebuilt),
         thicknesses=thickness_table(run.rebuilt),
         damage=damage_report(run, run.damaged) if run.damaged else None,
+        life=(run.life.summary, run.life.years) if run.life else None,
         what_if=_what_if(run, summary),
         penalty_map=tables.penalty_map(run, summary),
         provenance=provenance_tables(document["provenance"]),

@@ -3,20 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from calibrate.ageing.fleet import FleetLife
 from calibrate.curves import IndexCurves
 from calibrate.fitting import Fit
-from calibrate.reliability.arrays import Array, Mask
+from calibrate.reliability.arrays import Array
 from calibrate.scantlings import Demand, Rebuilt
 from calibrate.settings import CampaignSettings
 from calibrate.vessels import Vessel
 from ship_database.reading.files import Source
-
-TARGET_SLACK = 1e-4
-"""An index is below target when it is short by more than this, the accuracy of the searches."""
-
-
-def is_below(beta: Array, target: Array) -> Mask:
-    return beta < target - TARGET_SLACK
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +25,7 @@ class Run:
     exact_still_water_beta: Array
     """FORM's indices for the redesigned ships, had the still-water extreme been the exact maximum."""
     curves: IndexCurves
+    life: FleetLife | None
     rebuilt: Mapping[str, Rebuilt]
     """The ships whose scantlings were redesigned."""
     further: Mapping[str, Mapping[str, Array]]

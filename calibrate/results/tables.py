@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from calibrate.assessment import is_below
 from calibrate.cases import Cases
 from calibrate.fitting import Fit
 from calibrate.redesign import Outcome
 from calibrate.reliability.arrays import Indices
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
-from calibrate.results.run import Run, is_below
+from calibrate.results.run import Run
 from calibrate.settings import FACTOR_NAMES
 
 _LOAD_COLUMNS = [

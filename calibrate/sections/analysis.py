@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from calibrate.results.provenance import provenance_document
-from calibrate.sections.capacity import as_solve_error, capacities
+from calibrate.sections.capacity import capacities
 from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
 from calibrate.sections.uncertainty import Scatter, uncertainty
-from rules.capacity.collapse import DIRECTIONS, CollapseError, collapse, moment_curvature, ultimate_moments
+from rules.capacity.collapse import DIRECTIONS, collapse, moment_curvature, ultimate_moments
 from rules.capacity.corrosion_additions import with_assumed_additions
 from rules.capacity.elements import Elements, elements_of
 from rules.capacity.failure import compressive_strengths, failures_along
@@ -21,6 +21,7 @@ from rules.capacity.properties import outline_of, plastic_moment, section_proper
 from rules.capacity.scantlings import YOUNGS_MODULUS_MPA, Scantlings, gross_scantlings, net_scantlings
 from rules.capacity.shear import plastic_shear, under_shear
 from rules.capacity.single_step import single_step_moment
+from rules.errors import SolveError
 from ship_database.findings import Findings
 from ship_database.reading.files import Source
 from ship_database.sections.model import Section
@@ -92,25 +93,24 @@ def analyse_section(
     elements = elements_of(layout, gross)
     try:
         interaction = interaction_curve(elements)
-    except CollapseError as error:
+    except SolveError as error:
         interaction = None
         findings.warn(f"There is no interaction curve. {error}")
-    with as_solve_error():
-        curves, element_table = _collapse_tables(layout, elements)
-        return SectionAnalysis(
-            section=section,
-            source=source,
-            scatter=scatter,
-            gross=main_results(layout, gross),
-            net=main_results(layout, net_scantlings(section)) if section.has_corrosion_additions else None,
-            minima=_minima(layout, gross),
-            uncertainty=_uncertainty(layout, gross, scatter),
-            shear=_shear(layout, gross),
-            interaction=interaction,
-            curves=curves,
-            elements=element_table,
-            warnings=findings.warnings,
-        )
+    curves, element_table = _collapse_tables(layout, elements)
+    return SectionAnalysis(
+        section=section,
+        source=source,
+        scatter=scatter,
+        gross=main_results(layout, gross),
+        net=main_results(layout, net_scantlings(section)) if section.has_corrosion_additions else None,
+        minima=_minima(layout, gross),
+        uncertainty=_uncertainty(layout, gross, scatter),
+        shear=_shear(layout, gross),
+        interaction=interaction,
+        curves=curves,
+        elements=element_table,
+        warnings=findings.warnings,
+    )
 
 
 def main_results(layout: Layout, scantlings: Scantlings) -> dict[str, float]:

@@ -1,13 +1,10 @@
 """A section's ultimate moments, as built and corroded."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.errors import SolveError
-from rules.capacity.collapse import CollapseError, ultimate_moments
+from rules.capacity.collapse import ultimate_moments
 from rules.capacity.elements import elements_of
 from rules.capacity.layout import SLENDEREST_PANEL, Layout, divide
 from rules.capacity.properties import section_properties
@@ -37,20 +34,11 @@ class Capacities:
         return self.net[mode]
 
 
-@contextmanager
-def as_solve_error() -> Iterator[None]:
-    try:
-        yield
-    except CollapseError as error:
-        raise SolveError(str(error)) from None
-
-
 def capacities(section: Section) -> Capacities:
     layout, gross = divide(section), gross_scantlings(section)
     states = [gross, net_scantlings(section)] if section.has_corrosion_additions else [gross]
-    with as_solve_error():
-        batches = [elements_of(layout, scantlings) for scantlings in states]
-        moments = [{mode: ultimate_moments(elements, mode).item() for mode in MODES} for elements in batches]
+    batches = [elements_of(layout, scantlings) for scantlings in states]
+    moments = [{mode: ultimate_moments(elements, mode).item() for mode in MODES} for elements in batches]
     weight = section_properties(layout, gross).tonnes_per_m.item()
     return Capacities(moments[0], moments[1] if len(moments) > 1 else None, weight, _cautions(layout))
 

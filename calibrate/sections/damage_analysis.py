@@ -12,7 +12,6 @@ import pandas as pd
 
 from calibrate.results.provenance import provenance_document
 from calibrate.sections.analysis import main_results, opened_section
-from calibrate.sections.capacity import as_solve_error
 from calibrate.sections.damage_file import DamageDocument
 from calibrate.sections.loss_fit import TAIL, Fit, fit_losses, warn_of_misfit
 from calibrate.sections.residual import intact_moments, residual_moments, scantlings_in, worst_of
@@ -110,8 +109,7 @@ def analyse_damage(
             f"The damage removes nothing. The section is {outline.breadth_m:g} m wide about y = "
             f"{outline.centreline_m:zg} m, and runs from z = {outline.keel_m:g} to {outline.top_m:g} m."
         )
-    with as_solve_error():
-        intact = main_results(layout, scantlings_in(section, "as_built"))
+    intact = main_results(layout, scantlings_in(section, "as_built"))
     return DamageAnalysis(
         section=section,
         origin=origin,

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.errors import SolveError
-from calibrate.sections.capacity import Capacities, as_solve_error, capacities
+from calibrate.sections.capacity import Capacities, capacities
 from calibrate.sections.levers import Lever, Limits, adjusted, levers_of
 from calibrate.sections.search import Steps, lightest
 from rules.capacity.collapse import ultimate_moments
@@ -16,6 +15,7 @@ from rules.capacity.layout import Layout, divide
 from rules.capacity.minima import Minima, Minimum
 from rules.capacity.properties import section_properties
 from rules.capacity.scantlings import Scantlings, gross_scantlings, net_scantlings, stacked
+from rules.errors import SolveError
 from ship_database.findings import InputError, quoted
 from ship_database.sections.geometry import Array
 from ship_database.sections.model import Section
@@ -116,13 +116,10 @@ def _ultimate(layout: Layout, gross: Scantlings, required: Mapping[Mode, float],
         return []
     is_net = state == "corroded"
     elements = elements_of(layout, net_scantlings(layout.section, gross) if is_net else gross)
-    with as_solve_error():
-        return [
-            Minimum(
-                f"ultimate {mode} moment, {'net' if is_net else 'gross'} (MN·m)", ultimate_moments(elements, mode), m
-            )
-            for mode, m in required.items()
-        ]
+    return [
+        Minimum(f"ultimate {mode} moment, {'net' if is_net else 'gross'} (MN·m)", ultimate_moments(elements, mode), m)
+        for mode, m in required.items()
+    ]
 
 
 def _added_area(layout: Layout, lever: Lever) -> Array:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.sections.capacity import as_solve_error
 from rules.capacity.collapse import DIRECTIONS, Peak, collapse, ultimate_moments
 from rules.capacity.damage import Boxes, Extents, damaged_elements, rule_boxes
 from rules.capacity.elements import Elements, elements_of
@@ -48,17 +47,15 @@ def scantlings_in(section: Section, state: State) -> Scantlings:
 
 def intact_moments(layout: Layout, scantlings: Scantlings, is_free: bool = False) -> dict[Mode, float]:
     elements = elements_of(layout, scantlings)
-    with as_solve_error():
-        return {mode: ultimate_moments(elements, mode, is_free).item() for mode in MODES}
+    return {mode: ultimate_moments(elements, mode, is_free).item() for mode in MODES}
 
 
 def residual_moments(layout: Layout, scantlings: Scantlings, boxes: Boxes, mode: Mode, is_free: bool = False) -> Array:
     """In MNm, for each box."""
     batches = (boxes.take(slice(at, at + _BOXES_AT_ONCE)) for at in range(0, len(boxes.y_min_m), _BOXES_AT_ONCE))
-    with as_solve_error():
-        return np.concatenate(
-            [ultimate_moments(damaged_elements(layout, scantlings, batch), mode, is_free) for batch in batches]
-        )
+    return np.concatenate(
+        [ultimate_moments(damaged_elements(layout, scantlings, batch), mode, is_free) for batch in batches]
+    )
 
 
 def worst_of(damaged: Elements, mode: Mode, is_free: bool = False) -> Worst:
@@ -69,15 +66,14 @@ def worst_of(damaged: Elements, mode: Mode, is_free: bool = False) -> Worst:
     damaged, direction = damaged if is_free else damaged.merged(), DIRECTIONS[mode]
     floors, peaks = np.zeros(len(damaged)), np.full(len(damaged), np.inf)
     contenders = np.array([len(damaged) - 1])
-    with as_solve_error():
-        while len(contenders):
-            tried = contenders[:_CONTENDERS_AT_ONCE]
-            found = collapse(damaged.variants(tried), direction, is_free)
-            peaks[tried], floors[tried] = found.moment_mnm, np.inf
-            rows = np.flatnonzero(floors < peaks.min() * (1 - _NO_WORSE))
-            curvature = np.full(len(rows), found.curvature_per_m[found.moment_mnm.argmin()])
-            moments = balance(damaged, rows, curvature, np.full(len(rows), direction), is_free).moment_mnm
-            floors[rows] = np.fmax(floors[rows], moments)
-            contenders = np.argsort(floors, kind="stable")[: (floors < peaks.min() * (1 - _NO_WORSE)).sum()]
-        worst = int(peaks.argmin())
-        return Worst(worst, collapse(damaged.variants(np.array([worst])), direction, is_free))
+    while len(contenders):
+        tried = contenders[:_CONTENDERS_AT_ONCE]
+        found = collapse(damaged.variants(tried), direction, is_free)
+        peaks[tried], floors[tried] = found.moment_mnm, np.inf
+        rows = np.flatnonzero(floors < peaks.min() * (1 - _NO_WORSE))
+        curvature = np.full(len(rows), found.curvature_per_m[found.moment_mnm.argmin()])
+        moments = balance(damaged, rows, curvature, np.full(len(rows), direction), is_free).moment_mnm
+        floors[rows] = np.fmax(floors[rows], moments)
+        contenders = np.argsort(floors, kind="stable")[: (floors < peaks.min() * (1 - _NO_WORSE)).sum()]
+    worst = int(peaks.argmin())
+    return Worst(worst, collapse(damaged.variants(np.array([worst])), direction, is_free))

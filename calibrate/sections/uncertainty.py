@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from calibrate.sections.capacity import as_solve_error
 from rules.capacity.collapse import ultimate_moments
 from rules.capacity.elements import elements_of
 from rules.capacity.layout import Layout
@@ -55,8 +54,7 @@ def uncertainty(layout: Layout, scantlings: Scantlings, mode: Mode, scatter: Sca
         web_mm=scantlings.web_mm * thickness,
         flange_mm=scantlings.flange_mm * thickness,
     )
-    with as_solve_error():
-        more, less = ultimate_moments(elements_of(layout, varied), mode).reshape(3, 2).T
+    more, less = ultimate_moments(elements_of(layout, varied), mode).reshape(3, 2).T
     covs = asdict(scatter)
     elasticities = (more - less) / (more + less) / _CHANGE
     variances = (elasticities * list(covs.values())) ** 2

@@ -10,6 +10,7 @@ import numpy as np
 
 from rules.capacity.elements import Elements
 from rules.capacity.equilibrium import Balance, arms, balance
+from rules.errors import SolveError
 from ship_database.sections.geometry import Array
 from ship_database.ship import Mode
 
@@ -22,10 +23,6 @@ _FURTHER = 1.2 ** np.arange(1, 25)
 _PLATEAU = 1e-4
 _REFINEMENTS = 4
 _AROUND = np.array([-3, -2, -1, 1, 2, 3]) / 4
-
-
-class CollapseError(Exception):
-    """No equilibrium, or no peak, was found. No number is given in its place."""
 
 
 @dataclass(frozen=True)
@@ -96,7 +93,7 @@ def moment_curvature(elements: Elements, mode: Mode, curvature_per_m: Array) -> 
     merged, count = elements.variants(np.array([0])).merged(), len(curvature_per_m)
     found = balance(merged, np.zeros(count, int), curvature_per_m, np.full(count, DIRECTIONS[mode]), is_free=False)
     if np.isnan(found.moment_mnm).any():
-        raise CollapseError(f"No neutral axis balances the section at some curvatures in {mode}.")
+        raise SolveError(f"No neutral axis balances the section at some curvatures in {mode}.")
     elastic_axis = np.average(merged.z_m, weights=merged.area_m2)
     return Curve(curvature_per_m, found.moment_mnm, elastic_axis + np.cos(DIRECTIONS[mode]) * found.offset_m)
 
@@ -105,10 +102,10 @@ def yield_curvature(elements: Elements, direction: Array) -> Array:
     """In 1/m: that which strains the furthest element to the yield strain of the strongest steel."""
     is_there = elements.area_m2 > 0
     if not is_there.any(axis=1).all():
-        raise CollapseError("No steel is left in the section.")
+        raise SolveError("No steel is left in the section.")
     furthest = (np.abs(arms(elements, direction)) * is_there).max(axis=1)
     if not (furthest > 1e-6).all():
-        raise CollapseError("What is left of the section has no depth to bend over.")
+        raise SolveError("What is left of the section has no depth to bend over.")
     curvature: Array = (elements.yield_strain * is_there).max(axis=1) / furthest
     return curvature
 
@@ -117,9 +114,9 @@ def _refuse_doubtful_peaks(moments: Array) -> None:
     """Equilibrium may be lost far down the falling branch, but not on the way to the peak or next to it."""
     peak = np.nan_to_num(moments).argmax(axis=1)
     if (np.isnan(moments) & (np.arange(moments.shape[1]) <= peak[:, None] + 1)).any():
-        raise CollapseError("No neutral axis balances the section on the way to its ultimate moment.")
+        raise SolveError("No neutral axis balances the section on the way to its ultimate moment.")
     if ((peak == moments.shape[1] - 1) & (moments[:, -1] > (1 + _PLATEAU) * moments[:, -2])).any():
-        raise CollapseError("The moment was still rising at the largest curvature tried.")
+        raise SolveError("The moment was still rising at the largest curvature tried.")
 
 
 def _contenders(moments: Array, step: float) -> tuple[Array, ...]:

@@ -6,12 +6,11 @@ from pytest import approx
 from scipy.optimize import brentq
 from sections.shapes import divided, stocky
 
-from calibrate.errors import SolveError
 from calibrate.sections.capacity import capacities
 from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
 from calibrate.sections.uncertainty import Scatter, uncertainty
 from rules.capacity import equilibrium
-from rules.capacity.collapse import DIRECTIONS, STEP, CollapseError, collapse, moment_curvature, ultimate_moments
+from rules.capacity.collapse import DIRECTIONS, STEP, collapse, moment_curvature, ultimate_moments
 from rules.capacity.corrosion_additions import with_assumed_additions
 from rules.capacity.elements import elements_of
 from rules.capacity.failure import failures_along
@@ -20,6 +19,7 @@ from rules.capacity.minima import ContainershipMinima, GrossMinima, NetMinima
 from rules.capacity.properties import plastic_moment, section_properties
 from rules.capacity.shear import plastic_shear, under_shear
 from rules.capacity.single_step import single_step_moment
+from rules.errors import SolveError
 from ship_database.findings import InputError
 from ship_database.sections.geometry import unfolded
 from ship_database.sections.model import Plate, Section
@@ -175,7 +175,7 @@ def test_a_free_axis_lowers_the_capacity_of_a_damaged_side_only(box):
     level, free = (ultimate_moments(damaged, "sagging", is_free) for is_free in (False, True))
     assert free[0] == approx(level[0]) and free[1] == approx(free[2], rel=1e-4)
     assert free[1] < 0.98 * level[1] < level[0]
-    with pytest.raises(CollapseError):
+    with pytest.raises(SolveError):
         ultimate_moments(elements(box).keeping(y > 99), "sagging")
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from calibrate.sections import analysis
 from calibrate.validation import sections as validation
-from rules.capacity.collapse import CollapseError
+from rules.capacity.collapse import SolveError
 from ship_database.sections.file_format import section_text
 from ship_database.sections.reader import read_section
 
@@ -51,7 +51,7 @@ def test_a_section_without_stiffeners_reports_and_reads_back(tmp_path, box):
 @pytest.mark.parametrize(("failing", "status"), [("interaction_curve", 0), ("moment_curvature", 3)])
 def test_a_failed_solve_is_said(monkeypatch, failing, status):
     def fail(*_):
-        raise CollapseError("No neutral axis.")
+        raise SolveError("No neutral axis.")
 
     monkeypatch.setattr(analysis, failing, fail)
     ran = hullcal("section", BOX, "--json")

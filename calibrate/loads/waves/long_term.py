@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calibrate.errors import SolveError
 from calibrate.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR, weibull_scale
 from calibrate.loads.waves.nonlinearity import wave_height_factors
 from calibrate.loads.waves.rao import Rao
@@ -13,6 +12,7 @@ from calibrate.loads.waves.scatter import ScatterDiagram
 from calibrate.loads.waves.sea import Sea
 from calibrate.loads.waves.short_term import short_term
 from calibrate.reliability.arrays import Array
+from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.ship import MODES, Mode
 

@@ -1,0 +1,70 @@
+"""Ageing in a campaign: a corroded state defined by an age, and the redesigned ships through their lives."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calibrate.ageing.fleet import FleetLife, check_sections, fleet_life
+from calibrate.ageing.settings import Corrosion
+from calibrate.ageing.strength import mean_ratios
+from calibrate.cases import cases_for
+from calibrate.settings import Basis
+from calibrate.vessels import Vessel, with_midships
+from calibrate.workers import Workers
+from ship_database.findings import Findings
+from ship_database.sections.model import Section
+from ship_database.ship import Mode
+
+
+def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
+    """Where the corroded state is an age, each section's capacity at the mean wastage of that age."""
+    ageing = basis.ageing
+    if ageing is None or ageing.corroded_age_years is None:
+        return tuple(ships)
+    ships = with_midships(ships, workers)
+    for ship in ships:
+        if not ship.midship:
+            findings.warn(
+                f"Ships without a section cannot be aged {ageing.corroded_age_years:g} years; their corroded state "
+                "is that of their corroded ratio.",
+                ship.name,
+            )
+    sections = {ship.name: ship.midship for ship in ships if ship.midship}
+    if sections:
+        check_sections(sections, ageing.corrosion, None, findings, "ageing.")
+    jobs = [(section, ageing.corrosion, ageing.corroded_age_years) for section in sections.values()]
+    ratios = dict(zip(sections, workers.map(_ratios_at, jobs), strict=True))
+    return tuple(replace(ship, aged_ratios=ratios.get(ship.name, {})) for ship in ships)
+
+
+def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> FleetLife | None:
+    """Each ship starts with its own capacities, and loses the same share of them as its section does."""
+    ageing = basis.ageing
+    if ageing is None or ageing.life_years is None:
+        return None
+    ships = with_midships(ships, workers)
+    sections = {ship.name: ship.midship for ship in ships if ship.midship}
+    for ship in ships:
+        if not ship.midship:
+            findings.warn("Ships without a section were not followed through their lives.", ship.name)
+    if not sections:
+        return None
+    modes = [(ship, mode) for ship in ships if ship.midship for mode in basis.types[ship.type].modes]
+    cases = cases_for(modes, basis, findings, workers, every_state=True)
+    life = fleet_life(
+        cases,
+        cases.column("existing_mnm"),
+        sections,
+        ageing.corrosion,
+        ageing.surveys,
+        ageing.life_years,
+        method=basis.method,
+        workers=workers,
+    )
+    for warning in life.warnings:
+        findings.warn(warning)
+    return life
+
+
+def _ratios_at(job: tuple[Section, Corrosion, float]) -> dict[Mode, float]:
+    section, corrosion, age = job
+    return {mode: ratio.item() for mode, ratio in mean_ratios(section, corrosion, [age]).items()}
