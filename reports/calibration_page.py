@@ -1,0 +1,62 @@
+"""A calibration as one page, for readers without Excel."""
+
+from collections.abc import Mapping
+
+from reports.calibration_figures import FIGURE_NAMES
+from reports.calibration_workbook import _LOAD_HEADINGS, _SUMMARY_COLUMNS, _TYPE_HEADINGS, CalibrationReport
+from reports.common_sheets import condition_headings
+from reports.page import Page
+from reports.tables import Table
+
+_INDEX, _PENALTY, _SENSITIVITIES, _CAPACITY = FIGURE_NAMES
+
+
+def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) -> bytes:
+    """`figures` are those of `calibration_figures`, by name."""
+    page = Page(report.title, report.scope)
+    page.warnings(report.warnings)
+    _add_factors(page, report, figures)
+    _add_reliability(page, report, figures)
+    _add_redesign(page, report, figures)
+    _add_model(page, report, figures)
+    page.heading("Fleet")
+    page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
+    page.provenance(report.provenance)
+    return page.to_bytes()
+
+
+def _add_factors(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
+    summary = report.summary
+    rows = summary.assign(title=summary["title"].mask(summary["set"].duplicated()))
+    page.heading("Factors")
+    page.table(Table(rows[_SUMMARY_COLUMNS]), (summary["set"] == "proposed").to_numpy().nonzero()[0].tolist())
+    page.text(*report.notes)
+    page.figure(figures[_PENALTY], "The mean penalty over the two products, with each set of factors marked")
+
+
+def _add_reliability(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
+    page.heading("Reliability")
+    page.text(f"Yearly indices: each loading condition's by FORM, and the overall β by {report.method}.")
+    page.figure(figures[_INDEX], "Each case's index against the ship's length, before and after redesign")
+    for title, frame in (("Existing ships", report.existing), ("Redesigned ships", report.recheck)):
+        if len(frame):
+            page.table(Table(frame, title, condition_headings(frame)), is_folded=True)
+
+
+def _add_redesign(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
+    page.heading("Redesign")
+    page.text(
+        f"Existing and required capacities are {report.rule_capacity}, as the rule is written. "
+        "Each ship is given exactly what the proposed factors require."
+    )
+    page.figure(figures[_CAPACITY], "The change in each ship's capacity")
+    page.table(Table(report.redesign, "Ultimate moments"), is_folded=True)
+
+
+def _add_model(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
+    page.heading("Stochastic model")
+    page.text(*report.model_notes)
+    page.table(Table(report.uncertainties, "Model uncertainties"))
+    page.table(Table(report.types, "Ship types and loading conditions", _TYPE_HEADINGS))
+    page.table(Table(report.loads, "Loads", _LOAD_HEADINGS), is_folded=True)
+    page.figure(figures[_SENSITIVITIES], "Each variable's share of the variance at the design point")

@@ -1,0 +1,132 @@
+"""One self-contained HTML page of headings, text, tables and figures. All text is escaped, and no script runs."""
+
+import base64
+import html
+import re
+from collections.abc import Collection, Sequence
+
+from reports.common_sheets import Provenance
+from reports.tables import Heading, Table, formatted
+
+_OPEN_ROWS = 40
+_MOST_ROWS = 2000
+_WRAPPED_BEYOND = 32
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_STYLE = """
+body { font: 15px/1.5 system-ui, "Segoe UI", sans-serif; color: #1c1c1c; background: #fff; max-width: 76rem;
+  margin: 2rem auto; padding: 0 1.2rem }
+h1, h2, caption, summary, a { color: #1f3a5f }
+h2 { margin-top: 2.4rem; border-bottom: 2px solid #e4eef8 }
+h1, p, li { max-width: 56rem; overflow-wrap: anywhere }
+nav a { margin-right: 1rem; white-space: nowrap }
+img { display: block; max-width: min(100%, 62rem); margin: 1.2rem 0 }
+.warnings { background: #fff6e5; border-left: 4px solid #d9730d; color: #6b3a00; padding: .6rem 1rem .6rem 2rem }
+.table { overflow-x: auto; margin: 1rem 0 }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
+caption { text-align: left; font-weight: 600; font-size: 14px; padding: .3rem 0; white-space: nowrap }
+summary { cursor: pointer; font-weight: 600; margin: .6rem 0 }
+th, td { padding: .25rem .55rem; text-align: right; border-bottom: 1px solid #d9d9d9 }
+th { background: #1f3a5f; color: #fff; vertical-align: bottom }
+td { white-space: nowrap; vertical-align: top }
+.text { text-align: left }
+td.long { white-space: normal; min-width: 17rem; overflow-wrap: anywhere }
+.strong td { background: #e4eef8; font-weight: 600 }
+@media print { nav { display: none } .table { overflow: visible } img, tr { break-inside: avoid } }
+"""
+
+
+class Page:
+    """Blocks go one below another, under a list of the headings."""
+
+    def __init__(self, title: str, *notes: str) -> None:
+        self._title, self._lead = title, [text_html(note) for note in notes]
+        self._headings: list[str] = []
+        self._blocks: list[str] = []
+
+    def heading(self, text: str) -> None:
+        self._headings.append(text)
+        self._blocks.append(f'<h2 id="part-{len(self._headings)}">{_escaped(text)}</h2>')
+
+    def text(self, *paragraphs: str) -> None:
+        self._blocks += map(text_html, paragraphs)
+
+    def warnings(self, warnings: Sequence[str]) -> None:
+        self._blocks.append(warnings_html(warnings))
+
+    def table(self, table: Table, strong_rows: Collection[int] = (), is_folded: bool = False) -> None:
+        """A long table is folded in any case."""
+        block = table_html(table, strong_rows)
+        if is_folded or len(table.frame) > _OPEN_ROWS:
+            label = f"{table.title or 'Table'} ({len(table.frame):,} rows)"
+            untitled = table_html(Table(table.frame, "", table.headings), strong_rows)
+            block = f"<details><summary>{_escaped(label)}</summary>{untitled}</details>"
+        self._blocks.append(block)
+
+    def figure(self, png: bytes, description: str) -> None:
+        """The description is for those who cannot see it."""
+        encoded = base64.b64encode(png).decode()
+        self._blocks.append(f'<img alt="{_escaped(description)}" src="data:image/png;base64,{encoded}">')
+
+    def provenance(self, provenance: Provenance) -> None:
+        self.heading("Where these numbers come from")
+        self.table(Table(provenance.software, "Software", {"setting": Heading("Item")}))
+        self.table(Table(provenance.inputs, "Input files", {"file": Heading("File"), "sha256": Heading("SHA-256")}))
+        self.table(Table(provenance.settings, "Every setting used, defaults included"), is_folded=True)
+
+    def to_bytes(self) -> bytes:
+        links = (f'<a href="#part-{n}">{_escaped(text)}</a>' for n, text in enumerate(self._headings, start=1))
+        lines = [
+            '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            '<link rel="icon" href="data:,">',  # else a browser asks the server for one
+            f"<title>{_escaped(self._title)}</title>\n<style>{_STYLE}</style>\n</head>\n<body>",
+            f"<h1>{_escaped(self._title)}</h1>",
+            *self._lead,
+            f"<nav>{' '.join(links)}</nav>",
+            *self._blocks,
+            "</body>\n</html>\n",
+        ]
+        return "\n".join(lines).encode(errors="replace")
+
+
+def table_html(table: Table, strong_rows: Collection[int] = ()) -> str:
+    """With the workbook's headings and number formats. It also serves as a notebook's `_repr_html_`."""
+    shown = Table(table.frame.head(_MOST_ROWS), table.title, table.headings)
+    header, columns = [], []
+    for key in shown.frame.columns:
+        heading, values = shown.heading(key), shown.values(key)
+        texts = [formatted(value, heading.format) for value in values]
+        kind = ""
+        if any(isinstance(value, str | bool) for value in values):
+            kind = ' class="text long"' if max(map(len, texts)) > _WRAPPED_BEYOND else ' class="text"'
+        header.append(f'<th scope="col"{kind}>{_escaped(heading.text)}</th>')
+        columns.append([f"<td{kind}>{_escaped(text)}</td>" for text in texts])
+    rows = [
+        ('<tr class="strong">' if number in strong_rows else "<tr>") + "".join(cells) + "</tr>"
+        for number, cells in enumerate(zip(*columns, strict=True))
+    ]
+    caption = f"<caption>{_escaped(table.title)}</caption>" if table.title else ""
+    cut = text_html(f"The first {_MOST_ROWS:,} of {len(table.frame):,} rows; the workbook has them all.")
+    return "\n".join(
+        [
+            # The last two classes keep a notebook from reading dollar signs in names as formulas.
+            f'<div class="table tex2jax_ignore mathjax_ignore"><table>{caption}',
+            f"<thead><tr>{''.join(header)}</tr></thead><tbody>",
+            *rows,
+            "</tbody></table></div>" + cut * (len(table.frame) > _MOST_ROWS),
+        ]
+    )
+
+
+def text_html(text: str) -> str:
+    return f"<p>{_escaped(text)}</p>"
+
+
+def warnings_html(warnings: Sequence[str]) -> str:
+    items = "".join(f"<li>{_escaped(warning)}</li>" for warning in warnings)
+    return f'<ul class="warnings" aria-label="Warnings">{items}</ul>' if items else ""
+
+
+def _escaped(text: str) -> str:
+    return html.escape(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text))
