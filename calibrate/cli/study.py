@@ -1,0 +1,46 @@
+"""hullcal study"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calibrate.cli.common import AsJson, Scheduler, WorkerCount, reporting_errors
+from reports.output import check_destination, json_text
+
+
+def study(
+    file: Annotated[Path, typer.Argument(help="A study file.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="The folder for the results. A study resumes from what it holds.")
+    ] = Path("study"),
+    worker_count: WorkerCount = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show how far the factors can be trusted: sweeps, resampling and rule formats."""
+    with reporting_errors(as_json):
+        from calibrate.studies.output import FILE_NAMES, study_report, write_study
+        from calibrate.studies.running import run_study
+        from calibrate.studies.study import load_study
+        from calibrate.workers import Workers
+        from reports import terminal
+        from reports.study_sections import brief_tables
+
+        with terminal.progress() as progress, Workers(worker_count, scheduler) as workers:
+            loaded = load_study(file, workers=workers)
+            check_destination(output, FILE_NAMES, [source.path for source in loaded.sources])
+            result = run_study(loaded, resume_in=output, progress=progress, workers=workers)
+            progress("Writing the workbook, page and figures")
+            written = write_study(result, output)
+        terminal.show_warnings(result.warnings)
+        if as_json:
+            print(json_text(result.to_dict()))
+            return
+        report = study_report(result)
+        terminal.show(report.scope)
+        for table in brief_tables(report):
+            terminal.show()
+            terminal.show_table(table)
+        terminal.show()
+        terminal.show(f"Wrote {written[0]}, and beside it {', '.join(path.name for path in written[1:])}.")

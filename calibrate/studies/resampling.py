@@ -1,0 +1,120 @@
+"""The optimum of a fleet in which each ship counts any whole number of times.
+
+A case's index depends on its own capacity alone, so it is tabulated once and every resample searches
+on those curves. An answer at which they are not accurate is found again with fresh solutions.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from calibrate.assessment import assess, try_assess
+from calibrate.cases import Cases
+from calibrate.curves import IndexCurves
+from calibrate.errors import SolveError
+from calibrate.fitting import Fit, find_optimum
+from calibrate.optimizer import Request, optimise
+from calibrate.reliability.arrays import Array, Indices
+from calibrate.settings import FactorSettings, Method
+from calibrate.studies.keeping import Failure
+from calibrate.workers import Workers
+from ship_database.findings import InputError
+
+_OFFSETS = 0.025 * np.arange(-12, 13)
+_ACCURACY = 1e-4  # in the index, of curves with half as many nodes
+_STREAM = 0
+_ON_BOUND = 1e-4
+
+
+@dataclass(frozen=True)
+class Resampler:
+    cases: Cases
+    settings: FactorSettings
+    method: Method
+    case_factors: Array
+    least_capacity: Array
+    curves: IndexCurves
+    """Centred on the whole fleet's optimum."""
+    ship_of: Indices
+    """Each case's ship, numbered in the fleet's order."""
+    strata: tuple[Indices, ...]
+    """The ships of each type that have a weight."""
+
+    @classmethod
+    def of(cls, fit: Fit, workers: Workers) -> Self:
+        cases, centre = fit.cases, fit.request.required(fit.optimal)
+        nodes = workers.map(partial(_index, cases, fit.method), [centre * np.exp(offset) for offset in _OFFSETS])
+        curves = IndexCurves(centre, _OFFSETS, np.column_stack(nodes))
+        ship_of = pd.factorize(cases.table["ship"])[0]
+        types, counted = cases.table["type"].to_numpy(), cases.weight > 0
+        strata = tuple(np.unique(ship_of[counted & (types == name)]) for name in dict.fromkeys(types[counted]))
+        return cls(
+            cases, fit.settings, fit.method, fit.design.factors, fit.request.least_capacity, curves, ship_of, strata
+        )
+
+    def drawn(self, seed: int, draw: int) -> Indices:
+        """How often each ship is in one resample. Each has a stream of its own, so the order of work is free."""
+        random = np.random.default_rng([seed, _STREAM, draw])
+        counts = np.ones(self.ship_of.max() + 1, dtype=np.intp)
+        for ships in self.strata:
+            counts[ships] = np.bincount(random.integers(len(ships), size=len(ships)), minlength=len(ships))
+        return counts
+
+    def optimum(self, counts: Indices) -> tuple[Request, Array, Array]:
+        """The request, its optimal factors, and the index that they give every case, absent ones too."""
+        times = counts[self.ship_of]
+        weight = self.cases.column("weight") * times
+        if not weight.any():
+            raise InputError("No ship is left to calibrate on.")
+        cases = replace(self.cases, table=self.cases.table.assign(weight=weight))
+        request = Request.of(cases, self.settings, self.case_factors, np.where(times > 0, self.least_capacity, 0))
+        if answer := self._on_curves(request):
+            return request, *answer
+        factors, assessment = find_optimum(request, assess(cases, self.curves.centre), self.method)
+        return request, factors, assessment.index(self.method)
+
+    def _on_curves(self, request: Request) -> tuple[Array, Array] | None:
+        if np.isnan(self.curves(self.curves.centre)).any():
+            return None
+        try:
+            factors = optimise(request, self.curves.with_slope)
+        except SolveError:
+            return None
+        capacity = request.required(factors)
+        beta = self.curves(capacity)
+        return (factors, beta) if (np.abs(self.curves.coarsened()(capacity) - beta) < _ACCURACY).all() else None
+
+
+def bootstrap_draws(resampler: Resampler, seed: int, draws: range) -> list[dict[str, Any]]:
+    return [_attempt(resampler, resampler.drawn(seed, draw), None) for draw in draws]
+
+
+def leave_out(resampler: Resampler, ships: list[int]) -> list[dict[str, Any]]:
+    everyone = np.arange(resampler.ship_of.max() + 1)
+    return [_attempt(resampler, (everyone != ship).astype(np.intp), ship) for ship in ships]
+
+
+def _attempt(resampler: Resampler, counts: Indices, absent: int | None) -> dict[str, Any]:
+    try:
+        request, factors, beta = resampler.optimum(counts)
+    except InputError as error:
+        is_needed = absent is not None and any(ships.tolist() == [absent] for ships in resampler.strata)
+        return {"error": "It is the only ship of its type. " * is_needed + Failure.of(error).reason}
+    except SolveError as error:
+        return {"error": Failure.of(error).reason}
+    change = request.required(factors) / resampler.curves.centre - 1
+    room = np.minimum(factors - request.lower, request.upper - factors)[request.lower < request.upper]
+    return {
+        "factors": factors.tolist(),
+        "capacity_change": float(resampler.cases.weight @ change),
+        "largest_change": float(change[np.abs(change).argmax()]),
+        "is_on_bound": bool((room < _ON_BOUND).any()),
+        "beta": [] if absent is None else beta[resampler.ship_of == absent].tolist(),
+    }
+
+
+def _index(cases: Cases, method: Method, capacity: Array) -> Array:
+    return try_assess(cases, capacity).index(method)

@@ -1,0 +1,118 @@
+"""The result of a study, as users of the Python API see it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from calibrate.results.provenance import provenance_document
+from calibrate.studies.existing import LEVEL_COLUMNS, safety_levels
+from calibrate.studies.resample_tables import INFLUENCE_COLUMNS, INTERVAL_COLUMNS
+from calibrate.studies.study import Study
+from calibrate.studies.variant_tables import Finished, variant_table
+from reports.output import without_nan
+
+STUDY_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    intervals: pd.DataFrame
+    draws: pd.DataFrame
+    failed: int
+
+
+@dataclass(frozen=True)
+class LeaveOneOut:
+    ships: pd.DataFrame
+    errors: dict[str, float]
+
+
+@dataclass(frozen=True)
+class StudyRun:
+    """Everything that a study computed. A part that it did not ask for is None."""
+
+    study: Study
+    finished: Sequence[Finished]
+    """The campaign itself, then its variants."""
+    variant_warnings: pd.DataFrame
+    bootstrap: Bootstrap | None
+    leave_one_out: LeaveOneOut | None
+    existing: pd.DataFrame | None
+
+
+@dataclass(frozen=True, eq=False)
+class StudyResult:
+    """What `run_study` found. Each table is named after its key in the study file, and is empty if not asked for."""
+
+    _run: StudyRun = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def campaign(self) -> pd.DataFrame:
+        """The optimal and proposed factors of the campaign as it stands."""
+        return variant_table(self._run.finished, "campaign").drop(columns=["variant", "capacity_change", "error"])
+
+    @property
+    def sweep(self) -> pd.DataFrame:
+        return variant_table(self._run.finished, "sweep")
+
+    @property
+    def grid(self) -> pd.DataFrame:
+        return variant_table(self._run.finished, "grid")
+
+    @property
+    def rule_formats(self) -> pd.DataFrame:
+        return variant_table(self._run.finished, "rule_formats")
+
+    @property
+    def bootstrap(self) -> pd.DataFrame:
+        """Intervals on the optimal factors, their products and the required capacity."""
+        part = self._run.bootstrap
+        return part.intervals.copy() if part else pd.DataFrame(columns=INTERVAL_COLUMNS)
+
+    @property
+    def leave_one_out(self) -> pd.DataFrame:
+        """One row a ship, the most influential first."""
+        part = self._run.leave_one_out
+        return part.ships.copy() if part else pd.DataFrame(columns=INFLUENCE_COLUMNS)
+
+    @property
+    def existing_fleet(self) -> pd.DataFrame:
+        """The safety level of each type, mode and state."""
+        indices = self._run.existing
+        return pd.DataFrame(columns=LEVEL_COLUMNS) if indices is None else safety_levels(indices)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of study.json."""
+        run, study = self._run, self._run.study
+        bootstrap = left_out = None
+        if run.bootstrap and study.settings.bootstrap:
+            counts = {**dict(study.settings.bootstrap), "failed": run.bootstrap.failed}
+            bootstrap = counts | {"intervals": self.bootstrap.to_dict("records")}
+        if run.leave_one_out:
+            left_out = {**run.leave_one_out.errors, "ships": self.leave_one_out.to_dict("records")}
+        used = {"study": study.settings.model_dump(mode="json", exclude_none=True)}
+        document: dict[str, Any] = without_nan(
+            {
+                "format": STUDY_FORMAT,
+                "title": study.settings.title,
+                "method": study.base.settings.method,
+                "fleet": {"ships": len(study.base.ships), "virtual": bool(study.settings.virtual_fleet)},
+                **{key: getattr(self, key).to_dict("records") for key in ("campaign", "sweep", "grid", "rule_formats")},
+                "bootstrap": bootstrap,
+                "leave_one_out": left_out,
+                "existing_fleet": self.existing_fleet.to_dict("records"),
+                "warnings": self.warnings,
+                "variant_warnings": run.variant_warnings.to_dict("records"),
+                "provenance": provenance_document(study.sources, used | {"campaign": study.base.settings.used()}),
+            }
+        )
+        return document
+
+    def _repr_html_(self) -> str:
+        from calibrate.studies.output import study_report
+        from reports.study_page import study_fragment
+
+        return study_fragment(study_report(self))

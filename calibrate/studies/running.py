@@ -1,0 +1,136 @@
+"""A study from start to end: the campaign itself, then its variants and resamples on the workers."""
+
+import json
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from calibrate.cases import build_cases
+from calibrate.fitting import fit_factors
+from calibrate.loads.direct import Job, WaveLaws, _known, calculate
+from calibrate.loads.ship_loads import wave_jobs
+from calibrate.results.cautions import warn_of_estimates
+from calibrate.studies.existing import existing_indices
+from calibrate.studies.keeping import Failure, Task, finish, fleet_key, key_of
+from calibrate.studies.overrides import deciding_settings
+from calibrate.studies.resample_tables import draw_table, influence_table, interval_table, prediction_errors
+from calibrate.studies.resampling import Resampler, bootstrap_draws, leave_out
+from calibrate.studies.result import Bootstrap, LeaveOneOut, StudyResult, StudyRun
+from calibrate.studies.study import Study
+from calibrate.studies.variant_fit import Yardstick, calibrate_variant, describe
+from calibrate.studies.variant_tables import Finished, own_warnings, warn_of_idle_settings
+from calibrate.workers import Workers
+from reports.output import json_text
+from ship_database.findings import Findings
+
+_RESAMPLES_A_TASK = 25
+
+_Finish = Callable[[Sequence[Task], str], list[Any]]
+
+
+def run_study(
+    study: Study,
+    *,
+    resume_in: str | os.PathLike[str] | None = None,
+    progress: Callable[[str], object] | None = None,
+    workers: Workers | None = None,
+) -> StudyResult:
+    """Calibrate the campaign and all its variants. A variant that fails is reported, and the rest go on.
+
+    Finished work is kept in the folder `resume_in`, and what is found there is not done again.
+    """
+    tell, workers = progress or (lambda stage: None), workers or Workers()
+    settings, base, findings = study.settings, study.base, Findings(study.warnings)
+
+    def do(tasks: Sequence[Task], what: str) -> list[Any]:
+        return finish(tasks, None if resume_in is None else Path(resume_in), workers, tell, what)
+
+    _warn_of_fleet(study, findings)
+    wave_laws = _wave_laws(wave_jobs(base.ships, base.settings), do)
+    tell(f"Calibrating the campaign on {len(base.ships):,} ships")
+    own_findings = Findings()
+    cases = build_cases(base.ships, base.settings, own_findings, workers)
+    fit = fit_factors(cases, base.settings.factors, base.settings.method)
+    yardstick = Yardstick.of(base, fit, wave_laws)
+    described = json.loads(json_text(describe(base, fit, yardstick, own_findings)))
+    for warning in own_findings.warnings:
+        findings.warn(warning)
+
+    base_key = key_of(deciding_settings(base.settings), fleet_key(base.ships))
+    results = do(_variant_tasks(study, base_key, yardstick), "Variants")
+    finished = [Finished(base, described), *map(Finished, study.variants, results)]
+    warnings = own_warnings(finished, findings)
+    warn_of_idle_settings(finished, findings)
+
+    bootstrap = left_out = existing = None
+    if settings.bootstrap or settings.leave_one_out:
+        tell("Tabulating each case's index")
+        resampler = Resampler.of(fit, workers)
+    if settings.bootstrap:
+        work = partial(bootstrap_draws, resampler, settings.seed)
+        draws = _in_batches(work, range(settings.bootstrap.resamples), [base_key, settings.seed], do, "Bootstrap")
+        intervals = interval_table(fit, draws, settings.bootstrap.confidence, findings)
+        bootstrap = Bootstrap(intervals, draw_table(fit, draws), sum("error" in draw for draw in draws))
+    if settings.leave_one_out:
+        ships = np.sort(np.concatenate(resampler.strata)).tolist()
+        optima = _in_batches(partial(leave_out, resampler), ships, [base_key], do, "Leave one out")
+        by_name = {base.ships[ship].name: optimum for ship, optimum in zip(ships, optima, strict=True)}
+        left_out = LeaveOneOut(influence_table(fit, by_name, findings), prediction_errors(fit, by_name))
+    if settings.existing_fleet:
+        tell("Assessing the existing ships")
+        existing = existing_indices(study.campaign, findings, workers)
+    return StudyResult(StudyRun(study, finished, warnings, bootstrap, left_out, existing), findings.warnings)
+
+
+def _warn_of_fleet(study: Study, findings: Findings) -> None:
+    warn_of_estimates(study.campaign.ships, findings)
+    if study.settings.virtual_fleet:
+        findings.warn(
+            f"The fleet is virtual: {len(study.base.ships):,} generated ships that lie between the campaign's "
+            f"{len(study.campaign.ships):,}. They add no knowledge, so a bootstrap or leave-one-out on them "
+            "understates the uncertainty."
+        )
+
+
+def _wave_laws(jobs: Sequence[Job], do: _Finish) -> dict[str, WaveLaws]:
+    """Strip theory on a large fleet is the longest part of a study, so it is kept too."""
+    known, by_digest = _known(), {job.digest(): job for job in jobs}
+    new = [digest for digest in by_digest if digest not in known]
+    tasks = [Task(key_of("waves", digest), partial(_calculate, by_digest[digest])) for digest in new]
+    for digest, laws in zip(new, do(tasks, "Wave loads"), strict=True):
+        if not isinstance(laws, Failure):  # else building the cases meets the error, and raises it
+            known[digest] = WaveLaws(**laws)
+    return {digest: known[digest] for digest in by_digest if digest in known}
+
+
+def _calculate(job: Job) -> dict[str, Any]:
+    return asdict(calculate(job))
+
+
+def _variant_tasks(study: Study, base_key: str, yardstick: Yardstick) -> list[Task]:
+    fleets = {id(variant.ships): variant.ships for variant in study.variants}
+    keys = {identity: fleet_key(ships) for identity, ships in fleets.items()}
+    return [
+        Task(
+            key_of(base_key, deciding_settings(variant.settings), keys[id(variant.ships)]),
+            partial(calibrate_variant, variant, yardstick),
+        )
+        for variant in study.variants
+    ]
+
+
+def _in_batches(
+    work: Callable[[Any], list[dict[str, Any]]], numbers: Sequence[int], inputs: list[Any], do: _Finish, what: str
+) -> list[dict[str, Any]]:
+    batches = [numbers[first : first + _RESAMPLES_A_TASK] for first in range(0, len(numbers), _RESAMPLES_A_TASK)]
+    tasks = [Task(key_of(what, inputs, list(batch)), partial(work, batch)) for batch in batches]
+    return [
+        record
+        for batch, result in zip(batches, do(tasks, f"{what}, in batches"), strict=True)
+        for record in ([{"error": result.reason}] * len(batch) if isinstance(result, Failure) else result)
+    ]

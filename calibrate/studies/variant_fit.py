@@ -1,0 +1,104 @@
+"""One variant calibrated in full, and boiled down to plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from calibrate.cases import Cases, build_cases
+from calibrate.fitting import Fit, fit_factors
+from calibrate.loads.direct import WaveLaws, _known
+from calibrate.reliability.arrays import Array
+from calibrate.results.cautions import _warn_of_factors
+from calibrate.results.tables import group_label, summary_table
+from calibrate.settings import FACTOR_NAMES, CampaignSettings
+from calibrate.studies.study import Variant
+from calibrate.vessels import Vessel
+from rules.lrf import required_capacity
+from ship_database.findings import Findings
+
+PRODUCTS = ("product_sw", "product_wv")
+PROPOSED = tuple(f"proposed_{name}" for name in FACTOR_NAMES)
+_STATISTICS = ("cases", "margin_spread", "beta_lowest", "below_target")
+ROW_COLUMNS = ("applies_to", *FACTOR_NAMES, *PRODUCTS, *PROPOSED, *_STATISTICS, "capacity_change")
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """What variants are measured against: the campaign's ships, and the capacity that its optimum asks of them."""
+
+    ships: tuple[Vessel, ...]
+    designs: pd.DataFrame
+    """One row a case: ship, mode, weight and as_built_mnm."""
+    wave_laws: Mapping[str, WaveLaws]
+    """Those calculated already, so that no worker repeats them."""
+
+    @classmethod
+    def of(cls, base: Variant, fit: Fit, wave_laws: Mapping[str, WaveLaws]) -> "Yardstick":
+        as_built = _as_built(fit.cases, fit.request.required(fit.optimal), base.ships, base.settings)
+        return cls(base.ships, fit.cases.table[["ship", "mode", "weight"]].assign(as_built_mnm=as_built), wave_laws)
+
+
+def calibrate_variant(variant: Variant, yardstick: Yardstick) -> dict[str, Any]:
+    _known().update(yardstick.wave_laws)
+    findings = Findings()
+    cases = build_cases(variant.ships, variant.settings, findings)
+    fit = fit_factors(cases, variant.settings.factors, variant.settings.method)
+    return describe(variant, fit, yardstick, findings)
+
+
+def describe(variant: Variant, fit: Fit, yardstick: Yardstick, findings: Findings) -> dict[str, Any]:
+    """`rows` has the whole fleet's row, then one for each group where the factors are split."""
+    _warn_of_factors(fit, findings)
+    request, optimum = fit.request, fit.sets["optimal"]
+    summary = summary_table(replace(fit, compared={}))
+    optimal, proposed = (summary[summary["set"] == name].reset_index() for name in ("optimal", "proposed"))
+    designs = _designs(variant, fit, yardstick)
+    if len(designs) < len(yardstick.designs):
+        findings.warn("The change in capacity leaves out the campaign's ships and modes that this variant lacks.")
+    is_split = len(optimal) > 1
+    changes = [_mean_change(designs)]
+    changes += [_mean_change(designs[designs["group"] == label]) for label in optimal["applies_to"][1:] if is_split]
+    rows = optimal.assign(
+        **{column: proposed[name] for column, name in zip(PROPOSED, FACTOR_NAMES, strict=True)},
+        capacity_change=changes,
+    )
+    shortfall = (fit.design.at_target.capacity / optimum.assessment.capacity)[fit.cases.weight > 0].max()
+    return {
+        "rows": rows[list(ROW_COLUMNS)].to_dict("records"),
+        "means": dict(zip(FACTOR_NAMES, fit.optimal[request.layout.case_slots] @ fit.cases.weight, strict=True)),
+        "factor_count": int((request.lower < request.upper).sum()) - len(request.mean_rows),
+        "capacity_change_on_target": (1 + changes[0]) * shortfall - 1,
+        "warnings": findings.warnings,
+    }
+
+
+def _designs(variant: Variant, fit: Fit, yardstick: Yardstick) -> pd.DataFrame:
+    """The yardstick's cases that the variant's factors cover, each with its change in as-built capacity."""
+    cases, settings = fit.cases, variant.settings
+    if "fleet" in variant.changes:
+        ships = [ship for ship in yardstick.ships if ship.type in settings.types]
+        cases = build_cases(ships, settings, Findings())
+    factors = fit.sets["optimal"].factors
+    labels = [group_label(group) for group in factors.to_dict("records")]
+    keys = [key for key in ("type", "mode") if key in factors]
+    factors = factors.assign(group=labels)
+    own = cases.table.merge(factors, on=keys, how="left") if keys else cases.table.merge(factors, how="cross")
+    gamma_sw, gamma_wv, gamma_r = own[list(FACTOR_NAMES)].to_numpy().T
+    required = np.asarray(required_capacity(gamma_sw, gamma_wv, gamma_r, *cases.moments))
+    own = own.assign(required_mnm=_as_built(cases, required, yardstick.ships, settings))
+    own = own[["ship", "mode", "group", "required_mnm"]].dropna().drop_duplicates(["ship", "mode"])
+    designs = yardstick.designs.merge(own, on=["ship", "mode"])
+    return designs.assign(change=designs["required_mnm"] / designs["as_built_mnm"] - 1)
+
+
+def _as_built(cases: Cases, required: Array, ships: tuple[Vessel, ...], settings: CampaignSettings) -> Array:
+    """As built, so that rules written on different states compare."""
+    by_name, pairs = {ship.name: ship for ship in ships}, cases.table[["ship", "mode"]].to_numpy()
+    return np.asarray(required / [by_name[name].remaining(mode, settings.rule.capacity) for name, mode in pairs])
+
+
+def _mean_change(designs: pd.DataFrame) -> float:
+    return float(np.average(designs["change"], weights=designs["weight"])) if designs["weight"].any() else np.nan

@@ -1,0 +1,96 @@
+"""Calibrated variants laid out as tidy tables, and what a reader must know about them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from calibrate.studies.keeping import Failure
+from calibrate.studies.overrides import as_written, deciding_settings, value_of
+from calibrate.studies.study import Part, Variant
+from calibrate.studies.variant_fit import ROW_COLUMNS
+from ship_database.findings import Findings
+
+_FORMAT_FIGURES = ("factor_count", "capacity_change_on_target")
+
+
+@dataclass(frozen=True)
+class Finished:
+    variant: Variant
+    result: dict[str, Any] | Failure
+
+
+def variant_table(finished: Sequence[Finished], part: Part) -> pd.DataFrame:
+    """A row a variant, then one for each of its groups where it is split. A failed one has only its error."""
+    figures = _FORMAT_FIGURES if part == "rule_formats" else ()
+    rows = []
+    for entry in finished:
+        lead = {"variant": entry.variant.title, "changes": dict(entry.variant.changes)}
+        if entry.variant.part != part:
+            continue
+        if isinstance(entry.result, Failure):
+            rows.append(lead | {"error": entry.result.reason})
+        else:
+            whole, *groups = entry.result["rows"]
+            rows += [lead | row for row in (whole | {key: entry.result[key] for key in figures}, *groups)]
+    changes = ["changes"] * (part in ("sweep", "grid"))
+    table = pd.DataFrame(rows, columns=["variant", *changes, *ROW_COLUMNS, *figures, "error"])
+    return table.astype(dict.fromkeys([*ROW_COLUMNS[1:], *figures], float))
+
+
+def swing_table(finished: Sequence[Finished], part: Part) -> pd.DataFrame:
+    """For figures: a row a variant, with split factors as their weighted means."""
+    rows = []
+    base = finished[0].variant.settings
+    for entry in finished:
+        if entry.variant.part not in ("campaign", part):
+            continue
+        (name, value), *others = entry.variant.changes.items() or [("", "")]
+        own = value_of(base, name) if name else None
+        row = {
+            "setting": name,
+            "value": as_written(value),
+            "campaign_value": "" if own is None or isinstance(own, dict) else as_written(own),
+            "others": "; ".join(f"{key} = {as_written(other)}" for key, other in others),
+        }
+        if not isinstance(entry.result, Failure):
+            row |= entry.result["means"] | {"capacity_change": entry.result["rows"][0]["capacity_change"]}
+        rows.append(row)
+    return pd.DataFrame(rows).astype({"capacity_change": float})
+
+
+def own_warnings(finished: Sequence[Finished], findings: Findings) -> pd.DataFrame:
+    """The variants' warnings, less those of the campaign itself. Failures go to `findings`."""
+    rows, shared = [], set(findings.warnings)
+    for entry in finished[1:]:
+        if isinstance(entry.result, Failure):
+            findings.warn(f"A variant failed, and has no numbers. {entry.result.reason}", entry.variant.title)
+        else:
+            rows += [(entry.variant.title, text) for text in entry.result["warnings"] if text not in shared]
+    for title, _ in rows:
+        findings.warn("Some variants have warnings of their own, which the results list.", title)
+    return pd.DataFrame(rows, columns=["variant", "warning"])
+
+
+def warn_of_idle_settings(finished: Sequence[Finished], findings: Findings) -> None:
+    """A setting that the campaign does not use would otherwise pass for one that does not matter."""
+    comparable: dict[tuple[str, str], list[Finished]] = defaultdict(list)
+    for entry in finished:
+        for name in entry.variant.changes if not isinstance(entry.result, Failure) else ():
+            others = repr({key: value for key, value in entry.variant.changes.items() if key != name})
+            comparable[name, others].append(entry)
+    has_effect: dict[str, bool] = {}
+    for (name, others), entries in comparable.items():
+        entries = entries + [finished[0]] * (others == "{}")
+        if any(
+            deciding_settings(e.variant.settings) != deciding_settings(entries[0].variant.settings) for e in entries
+        ):
+            has_effect[name] = has_effect.get(name, False) or any(e.result != entries[0].result for e in entries)
+    for name in (name for name, is_felt in has_effect.items() if not is_felt):
+        findings.warn(
+            "Some settings changed nothing at all, so this campaign probably does not use them "
+            '(waves.bias, for one, needs waves.model = "rule").',
+            name,
+        )

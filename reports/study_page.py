@@ -1,0 +1,29 @@
+"""A study as one page, for readers without Excel, and as tables in a notebook."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from reports.page import Page, table_html, text_html, warnings_html
+from reports.study_sections import StudyReport, campaign_table, study_sections
+from reports.tables import Table
+
+
+def study_page(report: StudyReport, figures: Mapping[str, bytes]) -> bytes:
+    page = Page(report.title, report.scope)
+    page.warnings(report.warnings)
+    page.table(campaign_table(report))
+    for section in study_sections(report):
+        page.heading(section.title)
+        page.text(*section.notes)
+        if section.figure in figures:
+            page.figure(figures[section.figure], f"{section.title}: a chart of the table below")
+        page.table(section.table, is_folded="ship" in section.table.frame)
+    page.heading("Virtual fleet" if report.is_virtual else "Fleet")
+    page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
+    page.provenance(report.provenance)
+    return page.to_bytes()
+
+
+def study_fragment(report: StudyReport) -> str:
+    tables = [campaign_table(report), *(replace(part.table, title=part.title) for part in study_sections(report))]
+    return "\n".join([text_html(report.scope), warnings_html(report.warnings), *map(table_html, tables)])
