@@ -13,7 +13,7 @@ _MOST_ROWS = 2000
 _WRAPPED_BEYOND = 32
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = """
-body { font: 15px/1.5 system-ui, "Segoe UI", sans-serif; color: #1c1c1c; background: #fff; max-width: 76rem;
+body { font: 15px/1.5 system-ui, "Segoe UI", sans-serif; color: #1c1c1c; background: #fff; max-width: 90rem;
   margin: 2rem auto; padding: 0 1.2rem }
 h1, h2, caption, summary, a { color: #1f3a5f }
 h2 { margin-top: 2.4rem; border-bottom: 2px solid #e4eef8 }
@@ -25,11 +25,11 @@ img { display: block; max-width: min(100%, 62rem); margin: 1.2rem 0 }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 caption { text-align: left; font-weight: 600; font-size: 14px; padding: .3rem 0; white-space: nowrap }
 summary { cursor: pointer; font-weight: 600; margin: .6rem 0 }
-th, td { padding: .25rem .55rem; text-align: right; border-bottom: 1px solid #d9d9d9 }
+th, td { padding: .25rem .4rem; text-align: right; border-bottom: 1px solid #d9d9d9 }
 th { background: #1f3a5f; color: #fff; vertical-align: bottom }
 td { white-space: nowrap; vertical-align: top }
-.text { text-align: left }
-td.long { white-space: normal; min-width: 17rem; overflow-wrap: anywhere }
+.text { text-align: left; white-space: normal }
+td.long { white-space: normal; min-width: 12rem; overflow-wrap: anywhere }
 .strong td { background: #e4eef8; font-weight: 600 }
 @media print { nav { display: none } .table { overflow: visible } img, tr { break-inside: avoid } }
 """

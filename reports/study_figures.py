@@ -164,10 +164,10 @@ def _formats(report: StudyReport, formats: pd.DataFrame, figure: Figure) -> None
     cost.axvline(0, color="black", linewidth=0.9)
     cost.use_sticky_edges = False
     cost.set_title("Required capacity against the campaign")
-    cost.xaxis.set_major_locator(MaxNLocator(5))
     cost.xaxis.set_major_formatter(PercentFormatter(1))
     for axes in (scatter, cost):
         axes.margins(x=0.18)
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
         axes.grid(False, axis="y")
     names = [f"{title} ({count:.0f})" for title, count in formats[["variant", "factor_count"]].to_numpy()]
     scatter.set_yticks(places, names)

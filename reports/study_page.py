@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from reports.page import Page, table_html, text_html, warnings_html
-from reports.study_sections import StudyReport, campaign_table, study_sections
+from reports.study_sections import StudyReport, campaign_table, narrowed, study_sections
 from reports.tables import Table
 
 
@@ -17,7 +17,10 @@ def study_page(report: StudyReport, figures: Mapping[str, bytes]) -> bytes:
         page.text(*section.notes)
         if section.figure in figures:
             page.figure(figures[section.figure], f"{section.title}: a chart of the table below")
-        page.table(section.table, is_folded="ship" in section.table.frame)
+        if "ship" in section.table.frame:
+            page.table(replace(section.table, title="Every ship"), is_folded=True)
+        else:
+            page.table(narrowed(section.table))
     page.heading("Virtual fleet" if report.is_virtual else "Fleet")
     page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
     page.provenance(report.provenance)

@@ -102,7 +102,7 @@ class Section:
 
 
 def campaign_table(report: StudyReport) -> Table:
-    return Table(report.campaign, "The campaign as it stands: its optimum, and the rounded proposal", STUDY_HEADINGS)
+    return Table(report.campaign, "The campaign as it stands: its optimum, then the rounded proposal", STUDY_HEADINGS)
 
 
 def study_sections(report: StudyReport) -> list[Section]:
@@ -122,7 +122,7 @@ def brief_tables(report: StudyReport) -> list[Table]:
     """What fits a terminal."""
     tables = [campaign_table(report)]
     for section in study_sections(report):
-        frame, title = section.table.frame.drop(columns=_NOT_BRIEF, errors="ignore"), section.title
+        frame, title = narrowed(section.table).frame, section.title
         most = _BRIEF_SHIPS if "ship" in frame else _BRIEF_ROWS
         if "error" in frame:
             frame = frame.assign(error=frame["error"].mask(frame["error"].notna(), "see the warnings"))
@@ -130,6 +130,11 @@ def brief_tables(report: StudyReport) -> list[Table]:
             title += f" (the first {most} of {len(frame):,} rows)"
         tables.append(Table(frame.head(most), title, section.table.headings))
     return tables
+
+
+def narrowed(table: Table) -> Table:
+    """Without the columns that only a workbook has room for."""
+    return Table(table.frame.drop(columns=_NOT_BRIEF, errors="ignore"), table.title, table.headings)
 
 
 def draws_table(report: StudyReport) -> Table:

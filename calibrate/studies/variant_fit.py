@@ -22,7 +22,7 @@ from ship_database.findings import Findings
 PRODUCTS = ("product_sw", "product_wv")
 PROPOSED = tuple(f"proposed_{name}" for name in FACTOR_NAMES)
 _STATISTICS = ("cases", "margin_spread", "beta_lowest", "below_target")
-ROW_COLUMNS = ("applies_to", *FACTOR_NAMES, *PRODUCTS, *PROPOSED, *_STATISTICS, "capacity_change")
+ROW_COLUMNS = ("applies_to", *FACTOR_NAMES, *PRODUCTS, *_STATISTICS, "capacity_change", *PROPOSED)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from helpers import REFERENCE, ROOT, edited
 
 from calibrate import InputError, SolveError
 from calibrate import workers as workers_module
+from calibrate.loads import direct
 from calibrate.studies import keeping
 from calibrate.studies.running import run_study
 from calibrate.studies.study import load_study
@@ -144,3 +145,23 @@ def test_nothing_is_reused_once_an_input_or_the_version_changes(study_file, tmp_
     assert not is_reused(fleet=edited((REFERENCE / "fleet.csv").read_text("utf-8"), ("1900", "1901")))
     monkeypatch.setattr(keeping, "_software", lambda: ["99"])
     assert not is_reused()
+
+
+def test_calculated_wave_loads_are_kept(tmp_path):
+    path = tmp_path / "study.toml"
+    path.write_text('campaign = "bundled"\n[virtual_fleet]\nships = 2', "utf-8")
+    first, stages = run_study(load_study(path), resume_in=tmp_path), []
+    direct._known.cache_clear()  # as in a new process
+    assert run_study(load_study(path), resume_in=tmp_path, progress=stages.append).to_dict() == first.to_dict()
+    assert stages[0] == "Wave loads: 4 of 4 done, 4 kept from before"
+
+
+def test_editing_a_ships_own_loads_changes_its_key(study_file, tmp_path):
+    header, first, *_ = (REFERENCE / "fleet.csv").read_text("utf-8").splitlines()
+    path, keys = study_file("leave_one_out = true", fleet=f"{header},loads\n{first},loads.csv\n"), []
+    for scale in (25, 26, 25):
+        (tmp_path / "campaign" / "loads.csv").write_text(
+            f"condition,weibull_scale_mnm,weibull_shape\nballast,{scale},1"
+        )
+        keys.append(keeping.fleet_key(load_study(path).base.ships))
+    assert keys[0] == keys[2] != keys[1]
