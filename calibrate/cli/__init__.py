@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from calibrate.cli import check, init, life, reliability, run, section, validate, waves
+from calibrate.cli import check, init, life, reliability, run, section, study, validate, waves
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -23,6 +23,7 @@ _COMMANDS = (
     section.section,
     waves.waves,
     life.life,
+    study.study,
     validate.validate,
 )
 for command in _COMMANDS:
