@@ -26,7 +26,7 @@ from functools import cache, partial
 from importlib.metadata import version
 from typing import Any, Self, TypeVar
 
-from calibrate.errors import SolveError
+from rules.errors import SolveError
 from ship_database.findings import InputError
 
 Item = TypeVar("Item")

@@ -11,17 +11,16 @@ from matplotlib.ticker import PercentFormatter
 from reports.calibration_workbook import CalibrationReport
 from reports.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
 from reports.life_figures import fleet_life_figure
+from reports.tables import NOT_REAL_SHIPS
 
-_FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
+FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
 
 _MOST_NAMED_SHIPS = 60
 
 
 def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict[str, bytes]:
     has_estimates = report.fleet["estimated"].notna().any()
-    footnote = "The fleet holds estimated, assumed or generated values: these are not results for real ships." * bool(
-        has_estimates
-    )
+    footnote = NOT_REAL_SHIPS * bool(has_estimates)
     ships = report.redesign["ship"].nunique()
     groups = len(report.design_points.drop_duplicates(["type", "mode"]))
     drawings = (
@@ -32,7 +31,7 @@ def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict
     )
     figures = {
         name: lettering.png(partial(draw, report), size, footnote)
-        for name, (draw, size) in zip(_FIGURE_NAMES, drawings, strict=True)
+        for name, (draw, size) in zip(FIGURE_NAMES, drawings, strict=True)
     }
     return figures | ({"life.png": fleet_life_figure(report.life[1], footnote)} if report.life else {})
 

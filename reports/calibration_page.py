@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 
 from reports.calibration_figures import FIGURE_NAMES
-from reports.calibration_workbook import _LOAD_HEADINGS, _SUMMARY_COLUMNS, _TYPE_HEADINGS, CalibrationReport
-from reports.common_sheets import condition_headings
+from reports.calibration_workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
+from reports.common_sheets import condition_headings, design_point_headings, factor_summary
+from reports.damage_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, DamageReport
+from reports.life_tables import LIFE_HEADINGS, worded_summary
 from reports.page import Page
+from reports.scantling_sheets import STEEL_HEADINGS
 from reports.tables import Table
 
 _INDEX, _PENALTY, _SENSITIVITIES, _CAPACITY = FIGURE_NAMES
@@ -18,6 +21,12 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
     _add_factors(page, report, figures)
     _add_reliability(page, report, figures)
     _add_redesign(page, report, figures)
+    if report.damage:
+        _add_damage(page, report.damage)
+    if report.life:
+        page.heading("Life")
+        page.figure(figures["life.png"], "The yearly index of each redesigned ship against its age")
+        page.table(Table(worded_summary(report.life[0]), "Each ship and mode", LIFE_HEADINGS), is_folded=True)
     _add_model(page, report, figures)
     page.heading("Fleet")
     page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
@@ -26,10 +35,9 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
 
 
 def _add_factors(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
-    summary = report.summary
-    rows = summary.assign(title=summary["title"].mask(summary["set"].duplicated()))
+    table, proposed = factor_summary(report.summary)
     page.heading("Factors")
-    page.table(Table(rows[_SUMMARY_COLUMNS]), (summary["set"] == "proposed").to_numpy().nonzero()[0].tolist())
+    page.table(Table(table), proposed)
     page.text(*report.notes)
     page.figure(figures[_PENALTY], "The mean penalty over the two products, with each set of factors marked")
 
@@ -51,12 +59,30 @@ def _add_redesign(page: Page, report: CalibrationReport, figures: Mapping[str, b
     )
     page.figure(figures[_CAPACITY], "The change in each ship's capacity")
     page.table(Table(report.redesign, "Ultimate moments"), is_folded=True)
+    for title, frame in (("Steel", report.steel), ("Thicknesses", report.thicknesses)):
+        if len(frame):
+            page.table(Table(frame, title, STEEL_HEADINGS), is_folded=True)
+
+
+def _add_damage(page: Page, damage: DamageReport) -> None:
+    table, proposed = factor_summary(damage.summary)
+    page.heading("Residual strength")
+    page.text(*DAMAGE_NOTES)
+    page.table(Table(table, headings=DAMAGE_HEADINGS), proposed)
+    page.table(Table(damage.states, "Damaged states", DAMAGE_HEADINGS))
+    for title, frame in (("Redesigned ships, given a breach", damage.recheck), ("Governing check", damage.governing)):
+        page.table(Table(frame, title, condition_headings(frame) | DAMAGE_HEADINGS), is_folded=True)
 
 
 def _add_model(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
     page.heading("Stochastic model")
     page.text(*report.model_notes)
     page.table(Table(report.uncertainties, "Model uncertainties"))
-    page.table(Table(report.types, "Ship types and loading conditions", _TYPE_HEADINGS))
-    page.table(Table(report.loads, "Loads", _LOAD_HEADINGS), is_folded=True)
+    page.table(Table(report.types, "Ship types and loading conditions", TYPE_HEADINGS))
+    page.table(Table(report.loads, "Loads", LOAD_HEADINGS), is_folded=True)
     page.figure(figures[_SENSITIVITIES], "Each variable's share of the variance at the design point")
+    page.table(
+        Table(report.design_points, "Design points", design_point_headings(report.variable_labels)), is_folded=True
+    )
+    for name in sorted(name for name in figures if name.startswith("still_water")):
+        page.figure(figures[name], "The ships' own still-water moments, and the normal laws fitted to them")

@@ -23,7 +23,7 @@ from reports.what_if import WhatIf, add_what_if
 from reports.workbook import Book, Placed, Sheet
 
 _CHART_ROWS = 15
-_TYPE_HEADINGS = {
+TYPE_HEADINGS = {
     "loads": Heading("Rule moments"),
     "modes": Heading("Modes"),
     "target_as_built": Heading("Target as built (a year)", "0.0E+00"),
@@ -37,7 +37,7 @@ _TYPE_HEADINGS = {
     "mean": Heading("Still water: mean / M_sw", "0.00"),
     "std": Heading("Still water: std / M_sw", "0.00"),
 }
-_LOAD_HEADINGS = {
+LOAD_HEADINGS = {
     "voyage_mean_mnm": Heading("One voyage: mean (MN·m)", MOMENT),
     "voyage_std_mnm": Heading("One voyage: std (MN·m)", MOMENT),
     "still_water_mean_mnm": Heading("S: mean (MN·m)", MOMENT),
@@ -159,12 +159,12 @@ def _add_model(book: Book, report: CalibrationReport) -> None:
     sheet.gap()
     sheet.table(Table(report.uncertainties, "Model uncertainties"))
     sheet.gap()
-    sheet.table(Table(report.types, "Ship types and loading conditions", _TYPE_HEADINGS))
+    sheet.table(Table(report.types, "Ship types and loading conditions", TYPE_HEADINGS))
     book.sheet(
         "Loads",
         "Loads of each ship, mode and loading condition",
         "S and W are the yearly extremes. Still water is positive towards the mode, so a negative value relieves it.",
-    ).table(Table(report.loads, headings=_LOAD_HEADINGS), is_main=True)
+    ).table(Table(report.loads, headings=LOAD_HEADINGS), is_main=True)
 
 
 def _add_design_points(book: Book, report: CalibrationReport) -> None:

@@ -14,6 +14,7 @@ from reports.workbook import Book
 
 CHECK_HEADINGS = {
     "check": Heading("Check"),
+    "passes": Heading("Passes"),
     "verdict": Heading("Result"),
     "governing": Heading("Governing still water"),
     "largest_msw_mnm": Heading("Largest M_sw to pass (MN·m)", MOMENT),

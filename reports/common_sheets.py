@@ -24,6 +24,13 @@ class Provenance:
     settings: pd.DataFrame
     """setting, value."""
 
+    def tables(self) -> list[Table]:
+        return [
+            Table(self.software, "Software", {"setting": Heading("Item")}),
+            Table(self.inputs, "Input files", {"file": Heading("File"), "sha256": Heading("SHA-256")}),
+            Table(self.settings, "Every setting used, defaults included"),
+        ]
+
 
 def add_fleet(book: Book, fleet: pd.DataFrame) -> None:
     note = "As read, with any capacities that come from a section. An empty still-water moment takes the CSR minimum."
@@ -32,11 +39,9 @@ def add_fleet(book: Book, fleet: pd.DataFrame) -> None:
 
 def add_provenance(book: Book, provenance: Provenance) -> None:
     sheet = book.sheet("Provenance", "Where these numbers come from")
-    sheet.table(Table(provenance.software, "Software", {"setting": Heading("Item")}))
-    sheet.gap()
-    sheet.table(Table(provenance.inputs, "Input files", {"file": Heading("File"), "sha256": Heading("SHA-256")}))
-    sheet.gap()
-    sheet.table(Table(provenance.settings, "Every setting used, defaults included"))
+    for table in provenance.tables():
+        sheet.table(table)
+        sheet.gap()
 
 
 def add_warnings(book: Book, sheet: Sheet, warnings: Sequence[str]) -> None:

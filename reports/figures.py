@@ -30,6 +30,9 @@ class Lettering:
             if self.missing and (name := self._cover_with(path)):
                 font_manager.fontManager.addfont(path)
                 self.families.append(name)
+        if self.missing:
+            characters = "".join(sorted(self.missing))[:20]
+            warnings.warn(f'No installed font has "{characters}", so figures show boxes in its place.', stacklevel=2)
 
     def _cover_with(self, path: str) -> str | None:
         try:
@@ -61,7 +64,7 @@ class Lettering:
         }
         buffer = io.BytesIO()
         with mpl.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
-            warnings.filterwarnings("ignore", "Glyph")  # the caller reports `missing` once
+            warnings.filterwarnings("ignore", "Glyph")  # `missing` has been reported once
             figure = Figure(figsize=size, layout="constrained")
             draw(figure)
             if footnote:

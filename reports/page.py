@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from reports.common_sheets import Provenance
-from reports.tables import Heading, Table, formatted
+from reports.tables import Table, formatted
 
 _OPEN_ROWS = 40
 _MOST_ROWS = 2000
@@ -69,9 +69,8 @@ class Page:
 
     def provenance(self, provenance: Provenance) -> None:
         self.heading("Where these numbers come from")
-        self.table(Table(provenance.software, "Software", {"setting": Heading("Item")}))
-        self.table(Table(provenance.inputs, "Input files", {"file": Heading("File"), "sha256": Heading("SHA-256")}))
-        self.table(Table(provenance.settings, "Every setting used, defaults included"), is_folded=True)
+        for table in provenance.tables():
+            self.table(table)
 
     def to_bytes(self) -> bytes:
         links = (f'<a href="#part-{n}">{_escaped(text)}</a>' for n, text in enumerate(self._headings, start=1))
@@ -117,6 +116,10 @@ def table_html(table: Table, strong_rows: Collection[int] = ()) -> str:
             "</tbody></table></div>" + cut * (len(table.frame) > _MOST_ROWS),
         ]
     )
+
+
+def notebook_html(tables: Sequence[Table], warnings: Sequence[str]) -> str:
+    return "\n".join([*map(table_html, tables), warnings_html(warnings)])
 
 
 def text_html(text: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from reports.common_sheets import Provenance
-from reports.tables import CHANGE, FACTOR, HEADINGS, INDEX, PROBABILITY, SIGNED, Heading, Table
+from reports.tables import CHANGE, FACTOR, HEADINGS, INDEX, NOT_REAL_SHIPS, PROBABILITY, SIGNED, Heading, Table
 
 _SIGNED_FACTOR = "+0.000;-0.000;0.000"
 _SMALL_CHANGE = "+0.00%;-0.00%;0.00%"
@@ -87,8 +87,7 @@ class StudyReport:
 
     @property
     def existing_caveat(self) -> str:
-        text = "The fleet holds estimated, assumed or generated values: these are not results for real ships."
-        return text * self.has_estimates
+        return NOT_REAL_SHIPS * self.has_estimates
 
 
 @dataclass(frozen=True)

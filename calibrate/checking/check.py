@@ -21,7 +21,10 @@ from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_gover
 from calibrate.settings import Method
 from calibrate.vessels import Vessel, read_vessels
 from calibrate.workers import Workers
+from reports.check_workbook import CHECK_HEADINGS
 from reports.output import without_nan
+from reports.page import notebook_html
+from reports.tables import Table
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source
 from ship_database.ship import MODES
@@ -83,6 +86,12 @@ class Check:
             }
         )
         return document
+
+    def _repr_html_(self) -> str:
+        table = self.checks.filter(["ship", "mode", "check", "passes", "utilisation", "required_mnm", "change"])
+        return notebook_html(
+            [Table(table, f"Check against {self._rule.factored.title}", CHECK_HEADINGS)], self.warnings
+        )
 
 
 def check_ships(

@@ -59,6 +59,5 @@ def run(
             terminal.show()
         if rebuilt := calibration._run.rebuilt:
             terminal.show(steel_sentence(steel_table(rebuilt)))
-        terminal.show(
-            f"Wrote {written[0]}, and beside it {', '.join(path.name for path in written[1:4])} and the figures."
-        )
+        others = ", ".join(path.name for path in written[1 : len(FILE_NAMES)])
+        terminal.show(f"Wrote {written[0]}, and beside it {others} and the figures.")

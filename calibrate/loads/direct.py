@@ -63,7 +63,7 @@ class WaveLaws:
 
 
 def wave_laws(jobs: Sequence[Job], workers: Workers) -> list[WaveLaws]:
-    known, digests = _known(), [job.digest() for job in jobs]
+    known, digests = known_laws(), [job.digest() for job in jobs]
     new = {digest: job for digest, job in zip(digests, jobs, strict=True) if digest not in known}
     known.update(zip(new, workers.map(calculate, list(new.values())), strict=True))
     return [known[digest] for digest in digests]
@@ -89,7 +89,7 @@ def store_text(jobs: Sequence[Job], workers: Workers) -> str:
 
 
 @cache
-def _known() -> dict[str, WaveLaws]:
+def known_laws() -> dict[str, WaveLaws]:
     return {digest: WaveLaws(**laws) for digest, laws in json.loads(STORE.read_text("utf-8")).items()}
 
 

@@ -25,7 +25,9 @@ from calibrate.reliability.sampling import sample as importance_sample
 from calibrate.reliability.sensitivity import absolute_shares, importance, moment_slopes, second_moment_index
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import ditlevsen_bounds, summed_index
+from reports.analysis_tables import analysis_tables
 from reports.output import without_nan
+from reports.page import notebook_html
 from rules.errors import SolveError
 from ship_database.findings import Findings
 
@@ -53,6 +55,9 @@ class Analysis:
         tail = {"variables": self.variables.to_dict("index"), **self._details, "warnings": self.warnings}
         document: dict[str, Any] = without_nan(head | tail)
         return document
+
+    def _repr_html_(self) -> str:
+        return notebook_html(analysis_tables(self.to_dict()), self.warnings)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,10 @@ from calibrate.results.provenance import provenance_document
 from calibrate.results.run import Run
 from calibrate.results.tables import case_table, loads_shown, summary_table
 from calibrate.scantlings import steel_document
+from reports.common_sheets import factor_summary
 from reports.output import without_nan
+from reports.page import notebook_html
+from reports.tables import Table
 
 RESULT_FORMAT = 1
 
@@ -63,6 +66,9 @@ class Calibration:
             }
         )
         return document
+
+    def _repr_html_(self) -> str:
+        return notebook_html([Table(factor_summary(self.summary)[0], self._run.settings.title)], self.warnings)
 
 
 def _life_document(life: FleetLife) -> dict[str, Any]:

@@ -35,11 +35,11 @@ def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
 def add_cautions(run: Run, findings: Findings) -> None:
     warn_of_estimates(run.ships, findings)
     _warn_of_unused_wave_settings(run, findings)
-    _warn_of_factors(run.fit, findings, least_load_factor=1)
+    warn_of_factors(run.fit, findings)
     _warn_of_indices(run.fit, run.further["intact"], run.settings.recheck.cov, findings)
     if run.damaged:
         own = Findings()
-        _warn_of_factors(run.damaged, own, least_load_factor=0)  # a wave factor below 1 is usual here
+        warn_of_factors(run.damaged, own, least_load_factor=0)  # a wave factor below 1 is usual here
         _warn_of_indices(run.damaged, run.further["damaged"], run.settings.recheck.cov, own)
         for warning in own.warnings:
             named = re.sub("|".join(_DAMAGED_NAMES), lambda found: _DAMAGED_NAMES[found[0]], warning)
@@ -74,7 +74,7 @@ def _warn_of_indices(fit: Fit, further: Mapping[str, Array], cov: float, finding
             findings.warn(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.')
 
 
-def _warn_of_factors(fit: Fit, findings: Findings, least_load_factor: float) -> None:
+def warn_of_factors(fit: Fit, findings: Findings, least_load_factor: float = 1) -> None:
     request, layout = fit.request, fit.request.layout
     free = request.lower < request.upper
     for slot, value in enumerate(fit.optimal):
@@ -159,7 +159,7 @@ def method_notes(run: Run) -> list[str]:
             f"{ageing.corrosion.model} model, without repair. The rule's corroded capacity stays on net scantlings."
         )
     if run.damaged:
-        notes.append('The residual-strength factors are on the sheet "Damage summary".')
+        notes.append("The residual-strength factors are reported separately.")
     if run.rebuilt:
         notes.append(steel_sentence(steel_table(run.rebuilt)))
     if run.fit.compared.keys() & PUBLISHED:

@@ -1,7 +1,6 @@
 """The files that a calibration writes."""
 
 import os
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from calibrate.results.run import Run
 from calibrate.scantlings import section_files, steel_table, thickness_table
 from calibrate.settings import FACTOR_NAMES, Basis
 from reports.calibration_figures import calibration_figures
+from reports.calibration_page import calibration_page
 from reports.calibration_workbook import CalibrationReport, calibration_workbook
 from reports.figures import Lettering
 from reports.fleet_files import csv_bytes
@@ -30,28 +30,24 @@ from reports.what_if import WhatIf
 from rules.books import BOOKS
 from ship_database.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
-FILE_NAMES = ("calibration.xlsx", "results.json", "rule.toml", "redesigned_fleet.csv")
+FILE_NAMES = ("calibration.xlsx", "calibration.html", "results.json", "rule.toml", "redesigned_fleet.csv")
 
 
 def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the workbook, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
+    """Write the workbook, its page, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
     run, document = calibration._run, calibration.to_dict()
-    report = _report(run, document, calibration.summary)
+    report = calibration_report(run, document, calibration.summary)
     lettering = Lettering([*report.fleet["name"], *run.settings.types, *report.loads["condition"].unique()])
-    if lettering.missing:
-        characters = "".join(sorted(lettering.missing))[:20]
-        warnings.warn(
-            f'No installed font has the characters "{characters}", so figures show boxes for them.', stacklevel=2
-        )
     with as_output_error(Path(folder)):  # sheets pass through temporary files
         workbook = calibration_workbook(report)
+    figures = calibration_figures(report, lettering) | _voyage_figures(run, lettering)
     contents = (
         workbook,
+        calibration_page(report, figures),
         json_text(document).encode(),
         rule_text(run, document).encode(),
         csv_bytes(fleet_file_table(_redesigned_ships(run, Path(folder)), Path(folder))),
     )
-    figures = calibration_figures(report, lettering) | _voyage_figures(run, lettering)
     files = dict(zip(FILE_NAMES, contents, strict=True)) | figures | section_files(run.rebuilt)
     return publish(Path(folder), files, [source.path for source in run.sources])
 
@@ -78,7 +74,7 @@ def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, bytes]:
     return {f"still_water_{number}.png": voyage_figure(page, lettering) for number, page in enumerate(pages, start=1)}
 
 
-def _report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> CalibrationReport:
+def calibration_report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> CalibrationReport:
     settings, fit, fleet = run.settings, run.fit, fleet_shown(run.ships)
     existing = fit.compared.get("existing")
     labels = tables.labels_in_use(fit, LABELS)
@@ -142,8 +138,8 @@ def _model_notes(basis: Basis) -> list[str]:
     )
     return [
         "Limit state: g = x_u M_U − x_sw S − T − ψ x_w x_nl (1 + K) W, with the thermal moment T and the slamming "
-        "factor K only where listed. A case's probability is the sum over its conditions. Everything on this sheet "
-        'is an assumption of the campaign; the sheet "Loads" says where a ship brings loads of its own.',
+        "factor K only where listed. A case's probability is the sum over its conditions. Everything here "
+        "is an assumption of the campaign; the table of loads says where a ship brings its own.",
         f"S is the {law} of a year's normal voyages, hogging positive, as shares of the permissible moment on the side "
         f"of the mean.{cut}",
         f"W is the Gumbel extreme of a year's Weibull cycles; {source}.",

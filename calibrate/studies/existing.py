@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from calibrate.ageing.campaign import with_aged_ratios
 from calibrate.assessment import try_assess
 from calibrate.campaign import Campaign
 from calibrate.cases import cases_for
@@ -20,7 +21,7 @@ _CASE_COLUMNS = ["ship", "type", "mode", "state", "length_m", "weight", "beta_ta
 def existing_indices(campaign: Campaign, findings: Findings, workers: Workers) -> pd.DataFrame:
     """Both states, with a target or not, of the ships that have a weight and a capacity."""
     settings, known = campaign.settings, []
-    for ship in campaign.ships:
+    for ship in with_aged_ratios(campaign.ships, settings, findings, workers):
         for mode in settings.types[ship.type].modes if ship.weight else ():
             if ship.as_built_capacity(mode):
                 known.append((ship, mode))

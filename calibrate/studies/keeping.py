@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.errors import SolveError
 from calibrate.vessels import Vessel
 from calibrate.workers import Workers
 from reports.output import json_text, publish
+from rules.errors import SolveError
 from ship_database.findings import InputError
 from ship_database.reading.files import read_bytes
 from ship_database.ship import FILE_COLUMNS

@@ -26,11 +26,6 @@ def write_study(result: StudyResult, folder: str | os.PathLike[str]) -> list[Pat
     """Write the workbook, the page, study.json, any virtual fleet and the figures: all, or none."""
     study, report, folder = result._run.study, study_report(result), Path(folder)
     lettering = Lettering([*report.fleet["name"], *study.base.settings.types, *(v.title for v in study.variants)])
-    if lettering.missing:
-        characters = "".join(sorted(lettering.missing))[:20]
-        warnings.warn(
-            f'No installed font has the characters "{characters}", so figures show boxes for them.', stacklevel=2
-        )
     figures = study_figures(report, lettering)
     with as_output_error(folder):  # sheets pass through temporary files
         workbook = study_workbook(report)

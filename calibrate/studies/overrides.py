@@ -10,7 +10,7 @@ from calibrate.settings import CampaignSettings
 from ship_database.findings import InputError, quoted, suggestion
 from ship_database.reading.toml_file import validate
 
-DECIDING = ("fleet", "method", "rule", "factors", "uncertainty", "waves", "still_water", "types")
+DECIDING = ("fleet", "method", "rule", "factors", "uncertainty", "waves", "still_water", "types", "ageing")
 """The parts of a campaign that the intact factors depend on."""
 
 _STEP = re.compile(r"([^\[\]]+)(?:\[(\d{1,6})\])?")

@@ -14,13 +14,13 @@ import pandas as pd
 from calibrate.assessment import assess, try_assess
 from calibrate.cases import Cases
 from calibrate.curves import IndexCurves
-from calibrate.errors import SolveError
 from calibrate.fitting import Fit, find_optimum
 from calibrate.optimizer import Request, optimise
 from calibrate.reliability.arrays import Array, Indices
 from calibrate.settings import FactorSettings, Method
 from calibrate.studies.keeping import Failure
 from calibrate.workers import Workers
+from rules.errors import SolveError
 from ship_database.findings import InputError
 
 _OFFSETS = 0.025 * np.arange(-12, 13)

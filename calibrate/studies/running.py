@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.cases import build_cases
 from calibrate.fitting import fit_factors
-from calibrate.loads.direct import Job, WaveLaws, _known, calculate
+from calibrate.loads.direct import Job, WaveLaws, calculate, known_laws
 from calibrate.loads.ship_loads import wave_jobs
 from calibrate.results.cautions import warn_of_estimates
 from calibrate.studies.existing import existing_indices
@@ -22,7 +21,7 @@ from calibrate.studies.resample_tables import draw_table, influence_table, inter
 from calibrate.studies.resampling import Resampler, bootstrap_draws, leave_out
 from calibrate.studies.result import Bootstrap, LeaveOneOut, StudyResult, StudyRun
 from calibrate.studies.study import Study
-from calibrate.studies.variant_fit import Yardstick, calibrate_variant, describe
+from calibrate.studies.variant_fit import Yardstick, calibrate_variant, cases_of, describe
 from calibrate.studies.variant_tables import Finished, own_warnings, warn_of_idle_settings
 from calibrate.workers import Workers
 from reports.output import json_text
@@ -54,7 +53,7 @@ def run_study(
     wave_laws = _wave_laws(wave_jobs(base.ships, base.settings), do)
     tell(f"Calibrating the campaign on {len(base.ships):,} ships")
     own_findings = Findings()
-    cases = build_cases(base.ships, base.settings, own_findings, workers)
+    cases = cases_of(base.ships, base.settings, own_findings, workers)
     fit = fit_factors(cases, base.settings.factors, base.settings.method)
     yardstick = Yardstick.of(base, fit, wave_laws)
     described = json.loads(json_text(describe(base, fit, yardstick, own_findings)))
@@ -99,7 +98,7 @@ def _warn_of_fleet(study: Study, findings: Findings) -> None:
 
 def _wave_laws(jobs: Sequence[Job], do: _Finish) -> dict[str, WaveLaws]:
     """Strip theory on a large fleet is the longest part of a study, so it is kept too."""
-    known, by_digest = _known(), {job.digest(): job for job in jobs}
+    known, by_digest = known_laws(), {job.digest(): job for job in jobs}
     new = [digest for digest in by_digest if digest not in known]
     tasks = [Task(key_of("waves", digest), partial(_calculate, by_digest[digest])) for digest in new]
     for digest, laws in zip(new, do(tasks, "Wave loads"), strict=True):

@@ -14,7 +14,7 @@ from calibrate.studies.formats import rule_formats
 from calibrate.studies.overrides import as_written, overridden
 from calibrate.studies.study_file import StudySettings
 from calibrate.studies.virtual import virtual_fleet
-from calibrate.vessels import Vessel, read_vessels
+from calibrate.vessels import Vessel, read_vessels, with_midships
 from calibrate.workers import Workers
 from ship_database.findings import Findings, InputError
 from ship_database.fleet_reader import BUNDLED_FLEET
@@ -95,6 +95,7 @@ class _VariantMaker:
     ) -> None:
         self._file, self._study, self._campaign_file = file, study, campaign_file
         self._findings, self._workers = findings, workers
+        self._is_aged = campaign.settings.ageing is not None
         self.sources: list[Source] = []
         self.base = Variant("campaign", "Campaign", campaign.settings, self._studied(campaign.ships))
         self._fleets = {self._reading(campaign.settings, campaign_file): self.base.ships}
@@ -128,7 +129,7 @@ class _VariantMaker:
 
     def _studied(self, ships: tuple[Vessel, ...]) -> tuple[Vessel, ...]:
         if not (virtual := self._study.virtual_fleet):
-            return ships
+            return with_midships(ships, self._workers) if self._is_aged else ships  # once, not in every variant
         if virtual.ships < (types := len({ship.type for ship in ships if ship.weight})):
             raise InputError(
                 f"{self._file}: virtual_fleet.ships is {virtual.ships}; expected at least {types}, one of each type."

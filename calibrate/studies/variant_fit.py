@@ -1,21 +1,23 @@
 """One variant calibrated in full, and boiled down to plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from calibrate.ageing.campaign import with_aged_ratios
 from calibrate.cases import Cases, build_cases
 from calibrate.fitting import Fit, fit_factors
-from calibrate.loads.direct import WaveLaws, _known
+from calibrate.loads.direct import WaveLaws, known_laws
 from calibrate.reliability.arrays import Array
-from calibrate.results.cautions import _warn_of_factors
+from calibrate.results.cautions import warn_of_factors
 from calibrate.results.tables import group_label, summary_table
 from calibrate.settings import FACTOR_NAMES, CampaignSettings
 from calibrate.studies.study import Variant
 from calibrate.vessels import Vessel
+from calibrate.workers import Workers
 from rules.lrf import required_capacity
 from ship_database.findings import Findings
 
@@ -41,17 +43,22 @@ class Yardstick:
         return cls(base.ships, fit.cases.table[["ship", "mode", "weight"]].assign(as_built_mnm=as_built), wave_laws)
 
 
+def cases_of(ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings, workers: Workers) -> Cases:
+    """A variant may change the age that "corroded" stands for, so its ships are aged here."""
+    return build_cases(with_aged_ratios(ships, settings, findings, workers), settings, findings, workers)
+
+
 def calibrate_variant(variant: Variant, yardstick: Yardstick) -> dict[str, Any]:
-    _known().update(yardstick.wave_laws)
+    known_laws().update(yardstick.wave_laws)
     findings = Findings()
-    cases = build_cases(variant.ships, variant.settings, findings)
+    cases = cases_of(variant.ships, variant.settings, findings, Workers())
     fit = fit_factors(cases, variant.settings.factors, variant.settings.method)
     return describe(variant, fit, yardstick, findings)
 
 
 def describe(variant: Variant, fit: Fit, yardstick: Yardstick, findings: Findings) -> dict[str, Any]:
     """`rows` has the whole fleet's row, then one for each group where the factors are split."""
-    _warn_of_factors(fit, findings)
+    warn_of_factors(fit, findings)
     request, optimum = fit.request, fit.sets["optimal"]
     summary = summary_table(replace(fit, compared={}))
     optimal, proposed = (summary[summary["set"] == name].reset_index() for name in ("optimal", "proposed"))

@@ -66,3 +66,11 @@ def test_a_check_ages_its_ships_as_the_rule_s_campaign_did(run):
 def test_ageing_that_would_do_nothing_is_refused(tmp_path):
     with pytest.raises(calibrate.InputError, match="expected corroded_age_years, life_years or both"):
         calibrate.load_campaign(campaign(tmp_path, re.sub(r"\w+_years = 2\d\n", "", AGEING)))
+
+
+def test_a_study_can_sweep_the_age(run, tmp_path):
+    campaign(tmp_path, AGEING.replace("= 20", "= 10"))
+    (tmp_path / "study.toml").write_text('campaign = "campaign.toml"\n[sweep]\n"ageing.corroded_age_years" = [20]')
+    swept = calibrate.run_study(calibrate.load_study(tmp_path / "study.toml"))
+    assert swept.sweep["gamma_wv"].iloc[-1] == pytest.approx(run[0].json["factors"]["optimal"][0]["gamma_wv"])
+    assert swept.sweep["capacity_change"].iloc[-1] > 0

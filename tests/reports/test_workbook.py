@@ -127,7 +127,7 @@ def test_users_text_stays_text(tmp_path):
     ran = hullcal("run", campaign, "-o", tmp_path / "out")
     assert ran.status == 0
     assert "=2*[red]3" in ran.out
-    assert len(list((tmp_path / "out").rglob("*"))) == 8
+    assert len(list((tmp_path / "out").rglob("*"))) == 9
 
     book = openpyxl.load_workbook(tmp_path / "out" / "calibration.xlsx")
     for sheet in book:
@@ -141,7 +141,8 @@ def test_users_text_stays_text(tmp_path):
 def test_figures_find_a_font_or_say_that_there_is_none():
     from reports.figures import Lettering
 
-    assert Lettering(["Αργώ", "\U000f0001"]).missing >= {"\U000f0001"}
+    with pytest.warns(UserWarning, match="No installed font"):
+        assert Lettering(["Αργώ", "\U0010fffd"]).missing == {"\U0010fffd"}
     korean = Lettering(["현대호"])
     if korean.missing:
         pytest.skip("no font with Hangul is installed")

@@ -9,7 +9,7 @@ from lxml import html
 from openpyxl import load_workbook
 
 from calibrate import InputError, load_campaign, run_campaign
-from calibrate.results.output import _report
+from calibrate.results.output import calibration_report
 from calibrate.studies.running import run_study
 from calibrate.studies.study import load_study
 from reports.calibration_figures import FIGURE_NAMES
@@ -101,7 +101,9 @@ def test_the_page_of_a_run(reference_results):
     document, folder = reference_results
     calibration = run_campaign(load_campaign(REFERENCE / "campaign.toml"))
     figures = {name: (folder / name).read_bytes() for name in FIGURE_NAMES}
-    page, images = self_contained(calibration_page(_report(calibration._run, document, calibration.summary), figures))
+    page, images = self_contained(
+        calibration_page(calibration_report(calibration._run, document, calibration.summary), figures)
+    )
     assert set(images) == set(figures.values())
     assert page.xpath("//tr[@class='strong']/td")[3].text == f"{document['factors']['proposed'][0]['gamma_wv']:.3f}"
     assert page.xpath("//ul[@class='warnings']/li/text()") == document["warnings"]
