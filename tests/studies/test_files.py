@@ -8,12 +8,10 @@ from helpers import REFERENCE, ROOT, edited, hullcal, mangled
 from lxml import html
 from openpyxl import load_workbook
 
-from calibrate import InputError, load_campaign, run_campaign
-from calibrate.results.output import calibration_report
+from calibrate import InputError
 from calibrate.studies.running import run_study
 from calibrate.studies.study import load_study
 from reports.calibration_figures import FIGURE_NAMES
-from reports.calibration_page import calibration_page
 from reports.page import table_html
 from reports.tables import Table
 
@@ -99,11 +97,8 @@ def test_the_terminal_and_a_notebook_show_the_tables(study_file, tmp_path):
 
 def test_the_page_of_a_run(reference_results):
     document, folder = reference_results
-    calibration = run_campaign(load_campaign(REFERENCE / "campaign.toml"))
     figures = {name: (folder / name).read_bytes() for name in FIGURE_NAMES}
-    page, images = self_contained(
-        calibration_page(calibration_report(calibration._run, document, calibration.summary), figures)
-    )
+    page, images = self_contained((folder / "calibration.html").read_bytes())
     assert set(images) == set(figures.values())
     assert page.xpath("//tr[@class='strong']/td")[3].text == f"{document['factors']['proposed'][0]['gamma_wv']:.3f}"
     assert page.xpath("//ul[@class='warnings']/li/text()") == document["warnings"]
