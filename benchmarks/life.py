@@ -12,7 +12,7 @@ from calibrate.ageing.settings import Corrosion, Surveys
 from calibrate.ageing.strength import mean_ratios
 from calibrate.campaign import load_campaign
 from calibrate.cases import build_cases
-from calibrate.vessels import Vessel, midship_of
+from calibrate.vessels import Vessel, strength_of
 from ship_database.findings import Findings
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
@@ -28,7 +28,7 @@ _CORROSION = {
 
 def measure() -> Iterator[tuple[str, str]]:
     campaign, corrosion = load_campaign(), Corrosion.model_validate(_CORROSION)
-    sections = {ship.name: midship_of(ship) for ship in campaign.ships}
+    sections = {ship.name: strength_of(ship)[0] for ship in campaign.ships}
 
     def seconds(ships: list[Vessel], sections: dict[str, Section], surveys: Surveys | None) -> str:
         cases = build_cases(ships, campaign.settings, Findings())

@@ -14,9 +14,8 @@ from calibrate.basis_file import read_basis
 from calibrate.loads.direct import STORE, store_text
 from calibrate.loads.ship_loads import wave_jobs
 from calibrate.results.fleet_tables import fleet_file_table
-from calibrate.sections.capacity import capacities
 from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.vessels import Vessel, midship_of, with_capacities
+from calibrate.vessels import Vessel, strength_of, with_capacities
 from calibrate.workers import Workers
 from reports.fleet_files import csv_bytes
 from reports.output import publish
@@ -105,7 +104,7 @@ def _with_still_water(ship: Vessel, random: np.random.Generator) -> Vessel:
 
 def bundled_ship(ship: Vessel) -> Vessel:
     """Capacities are stored in the fleet file, so that a run need not generate the sections."""
-    strong = with_capacities(ship, capacities(midship_of(ship)))
+    strong = with_capacities(ship, strength_of(ship)[1])
     rounded = {key: float(f"{getattr(strong, key):.4g}") for key in (*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values())}
     note = "Assumed: still-water moments. Generated: section, capacities, hull form"
     return strong.changed(rounded | {"estimated": ship.estimated + note})

@@ -69,7 +69,7 @@ def run_campaign(
     ships = with_aged_ratios(ships, settings, findings, workers)
     if settings.damage.states:
         tell("Damaging the sections")
-        ships = ready_for_damage(ships, settings, workers)
+        ships = ready_for_damage(ships, settings, findings, workers)
     tell(f"Working out the loads of {len(ships):,} ships")
     cases = build_cases(ships, settings, findings, workers)
     tell(f"Calibrating on {len(cases):,} cases")

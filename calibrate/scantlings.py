@@ -14,7 +14,7 @@ from calibrate.sections.levers import Limits
 from calibrate.sections.redesign import Redesign, redesign
 from calibrate.sections.residual import residual_ratios
 from calibrate.settings import Basis, Method, ScantlingSettings
-from calibrate.vessels import Vessel, midship_of, with_capacities
+from calibrate.vessels import Vessel, with_capacities, with_midships
 from calibrate.workers import Workers
 from rules.books import BOOKS
 from rules.capacity.damage import Extents
@@ -23,10 +23,12 @@ from rules.csr import residual_share
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.sections.file_format import section_text
+from ship_database.sections.model import Section
 from ship_database.ship import ACCIDENTS, CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, State
 
 _THICKEST_MINIMUM_MM = 16.0
 _DAMAGE_ROUNDS = 8
+_FURTHEST_FROM_SECTION = 0.05
 
 
 @dataclass(frozen=True)
@@ -72,13 +74,20 @@ class Rebuilt:
 
 def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers: Workers) -> dict[str, Rebuilt]:
     """By ship. One without a section, or that no scantlings suit, is left out with a warning."""
-    for demand in demands:
-        if not demand.ship.section:
+    settings, jobs = basis.scantlings, []
+    for demand, ship in zip(
+        demands, with_midships([demand.ship for demand in demands], findings, workers), strict=True
+    ):
+        if ship.midship is None:
+            findings.warn('Scantlings were not redesigned for ships with no section file, nor "generated".', ship.name)
+        elif ship.mismatch > _FURTHEST_FROM_SECTION:
             findings.warn(
-                'Scantlings were not redesigned for ships with no section file, nor "generated".', demand.ship.name
+                f"Scantlings were not redesigned where a typed capacity is over {_FURTHEST_FROM_SECTION:.0%} from the "
+                "section's, since that steel would not be the ship's. Empty the capacities to take the section's.",
+                ship.name,
             )
-    settings = basis.scantlings
-    jobs = [(demand, settings, basis.damage.extents) for demand in demands if demand.ship.section]
+        else:
+            jobs.append((replace(demand, ship=ship), ship.midship, settings, basis.damage.extents))
     rebuilt = {}
     for number, outcome in sorted(workers.completed(_redesigned, jobs), key=lambda entry: entry[0]):
         ship = jobs[number][0].ship
@@ -90,7 +99,7 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
             new = with_capacities(ship, outcome.capacities).changed(
                 {"midship": outcome.section, **dict.fromkeys(RESIDUAL_COLUMN.values())}
             )
-            rebuilt[ship.name] = Rebuilt(new, outcome, _minimum_mm(ship, settings), f"sections/{number + 1:03}.toml")
+            rebuilt[ship.name] = Rebuilt(new, outcome, _minimum_mm(ship, settings), f"{number + 1:03}.toml")
     aged = with_aged_ratios([entry.ship for entry in rebuilt.values()], basis, findings, workers)
     rebuilt = {ship.name: replace(rebuilt[ship.name], ship=ship) for ship in aged}
     if rebuilt:
@@ -150,18 +159,18 @@ def steel_document(rebuilt: Mapping[str, Rebuilt]) -> dict[str, object]:
     return {name: table.to_dict("records") for name, table in tables.items() if rebuilt}
 
 
-def section_files(rebuilt: Mapping[str, Rebuilt]) -> dict[str, bytes]:
-    return {entry.file: section_text(entry.design.section).encode() for entry in rebuilt.values()}
+def section_files(rebuilt: Mapping[str, Rebuilt], folder: str) -> dict[str, bytes]:
+    return {f"{folder}/{entry.file}": section_text(entry.design.section).encode() for entry in rebuilt.values()}
 
 
 def _minimum_mm(ship: Vessel, settings: ScantlingSettings) -> float:
     return settings.minimum_mm or min(round(2 * ship.length_m**0.5) / 2, _THICKEST_MINIMUM_MM)
 
 
-def _redesigned(job: tuple[Demand, ScantlingSettings, Extents]) -> Redesign:
-    demand, settings, extents = job
+def _redesigned(job: tuple[Demand, Section, ScantlingSettings, Extents]) -> Redesign:
+    demand, section, settings, extents = job
     limits = Limits(_minimum_mm(demand.ship, settings), may_thin=settings.may_thin)
-    section, minima, required = midship_of(demand.ship), _minima(demand, settings), demand.governing_mnm()
+    minima, required = _minima(demand, settings), demand.governing_mnm()
     for _ in range(_DAMAGE_ROUNDS):
         design = redesign(section, required, demand.state, minima, limits)
         if not demand.residual_mnm:

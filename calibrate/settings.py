@@ -245,6 +245,13 @@ class FactorSettings(Settings):
     floor: Annotated[Floor, _same_for(*STATES)] = Floor()
     split: Split = Split()
 
+    @model_validator(mode="before")
+    @classmethod
+    def _a_held_load_factor_fixes_the_scale(cls, given: Any) -> Any:
+        if isinstance(given, dict) and any(given.get(name, "free") != "free" for name in ("gamma_sw", "gamma_wv")):
+            return {"gamma_r": "free", **given}
+        return given
+
     @model_validator(mode="after")
     def _must_have_one_optimum(self) -> Self:
         if self.gamma_sw == self.gamma_wv == self.gamma_r == "free":

@@ -28,6 +28,8 @@ _BREADTH_AGREEMENT = 0.05
 class Vessel(Ship):
     midship: Section | None = field(default=None, repr=False)
     """With corrosion additions. A generated section is here only once something has needed it."""
+    mismatch: float = field(default=0.0, repr=False)
+    """How far a typed capacity is from the section's, as a share of it."""
     own_loads: Mapping[str, OwnLoads] = field(default_factory=dict, repr=False)
     """By loading condition."""
     aged_ratios: Mapping[Mode, float] = field(default_factory=dict, repr=False)
@@ -52,23 +54,23 @@ def read_vessels(
     vessels = _with_section_files(vessels, sources, findings)
     findings.raise_errors()
 
-    unknown = [n for n, vessel in enumerate(vessels) if vessel.midship or (vessel.section and _lacks_capacity(vessel))]
-    for number, (section, moments) in zip(unknown, workers.map(_strength, [vessels[n] for n in unknown]), strict=True):
-        vessels[number] = _with_strength(vessels[number], section, moments, findings)
-    findings.raise_errors()
-    return tuple(vessels), tuple(dict.fromkeys(sources))
+    wanted = {vessel.name for vessel in vessels if vessel.midship or (vessel.section and _lacks_capacity(vessel))}
+    return _with_collapse(vessels, wanted, findings, workers), tuple(dict.fromkeys(sources))
 
 
-def midship_of(vessel: Vessel) -> Section:
-    """The section of a vessel whose row names one; generating it takes a fraction of a second."""
-    return vessel.midship or generate(vessel, cast(Family, family_of(vessel.type) or vessel.type))
+def with_midships(vessels: Sequence[Vessel], findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
+    """With the sections that are still to be generated, each compared with what the fleet types."""
+    return _with_collapse(
+        vessels, {ship.name for ship in vessels if ship.section and not ship.midship}, findings, workers
+    )
 
 
-def with_midships(vessels: Sequence[Vessel], workers: Workers) -> tuple[Vessel, ...]:
-    """With the sections that are still to be generated."""
-    lacking = [vessel for vessel in vessels if vessel.section and not vessel.midship]
-    made = {vessel.name: section for vessel, section in zip(lacking, workers.map(midship_of, lacking), strict=True)}
-    return tuple(replace(vessel, midship=made.get(vessel.name, vessel.midship)) for vessel in vessels)
+def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
+    if count := sum(bool(ship.estimated) for ship in ships):
+        findings.warn(
+            f"{count} of the {len(ships)} ships have estimated, assumed or generated values, so their results "
+            'are not those of real ships. The fleet\'s column "estimated" says which.'
+        )
 
 
 def with_capacities(vessel: Vessel, moments: Capacities) -> Vessel:
@@ -76,6 +78,15 @@ def with_capacities(vessel: Vessel, moments: Capacities) -> Vessel:
     values = {CAPACITY_COLUMN[mode]: moments.gross[mode] for mode in MODES}
     values |= {RATIO_COLUMN[mode]: moments.moment(mode, "corroded") / moments.gross[mode] for mode in MODES}
     return vessel.changed(values | {"corroded_ratio": None})
+
+
+def _with_collapse(
+    vessels: Sequence[Vessel], names: set[str], findings: Findings, workers: Workers
+) -> tuple[Vessel, ...]:
+    chosen = [vessel for vessel in vessels if vessel.name in names]
+    strengths = zip(chosen, workers.map(strength_of, chosen), strict=True)
+    done = {vessel.name: _with_strength(vessel, *strength, findings) for vessel, strength in strengths}
+    return tuple(done.get(vessel.name, vessel) for vessel in vessels)
 
 
 def _lacks_capacity(ship: Ship) -> bool:
@@ -95,6 +106,12 @@ def _with_own_loads(
         with findings.gathering():
             files[name], read = reader(Path(name), findings)
             sources += read
+    for name, by_ship in files.items():
+        users = {vessel.name.casefold() for vessel in vessels if getattr(vessel, column) == name}
+        for ship in sorted(by_ship.keys() - users - {""}):
+            findings.warn(
+                f"{Path(name).name}: rows were ignored, since no ship of their name has this file.", f'"{ship}"'
+            )
     result = []
     for vessel in vessels:
         own = dict(vessel.own_loads)
@@ -139,8 +156,9 @@ def _with_section_files(vessels: Sequence[Vessel], sources: list[Source], findin
     ]
 
 
-def _strength(vessel: Vessel) -> tuple[Section, Capacities]:
-    section = midship_of(vessel)
+def strength_of(vessel: Vessel) -> tuple[Section, Capacities]:
+    """The section that a vessel's row names, generated if need be, and its ultimate moments."""
+    section = vessel.midship or generate(vessel, cast(Family, family_of(vessel.type) or vessel.type))
     across = [point[0] for plate in section.plates for point in (plate.start, plate.end)]
     breadth = 2 * max(map(abs, across)) if section.symmetric else max(across) - min(across)
     if abs(breadth / vessel.breadth_m - 1) > _BREADTH_AGREEMENT and not vessel.confirmed:
@@ -171,5 +189,8 @@ def _with_strength(vessel: Vessel, section: Section, moments: Capacities, findin
     size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
     for doubt in doubts(size | values, always_hogs=False):
         findings.warn("A section's capacity is unusual for the ship's size; check it.", f"{vessel.name} ({doubt.key})")
-    noted = vessel.noting(f"section: {section.origin}") if section.origin else vessel
-    return replace(noted.changed(values), midship=section)
+    noted = vessel.noting(f"section: {section.origin}") if section.origin and vessel.section != GENERATED else vessel
+    mismatch = max(
+        abs((vessel.as_built_capacity(mode) or moments.gross[mode]) / moments.gross[mode] - 1) for mode in MODES
+    )
+    return replace(noted.changed(values), midship=section, mismatch=mismatch)

@@ -9,6 +9,8 @@ from ship_database.ship import Mode, Ship
 
 ASSUMED_BOW_FLARE = 1.5
 
+_ROUNDED = 0.995
+
 WaveMoment = Callable[[Ship, Mode, Findings], float]
 
 
@@ -22,10 +24,20 @@ class Book:
     def still_water_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         """The ship's permissible moment in MNm, or the CSR minimum where the fleet gives none."""
         given = ship.permissible_still_water(mode)
+        if self.has_still_water_minimum:
+            minimum = minimum_still_water(ship, mode, self.wave_moment(ship, mode, findings))
+            if given is None:
+                findings.warn(
+                    f"No permissible {mode} still-water moment is given, so the CSR minimum was taken.", ship.name
+                )
+            elif given < _ROUNDED * minimum:
+                findings.warn(
+                    f"The permissible {mode} still-water moment is below {self.title}'s minimum, but was used.",
+                    f"{ship.name} ({given:.0f} against {minimum:.0f} MN·m)",
+                )
+            return minimum if given is None else given
         if given is not None:
             return given
-        if self.has_still_water_minimum:
-            return minimum_still_water(ship, mode, self.wave_moment(ship, mode, findings))
         findings.warn(
             f"{self.title} sets no minimum still-water moment, so the CSR minimum stands in for the empty "
             f"permissible {mode} moment. Give the ship's own.",

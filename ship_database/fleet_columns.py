@@ -9,7 +9,24 @@ from ship_database.ship import RESIDUAL_COLUMN
 FLEET_FORMAT = 1
 
 _LENGTH_LIMITS = (20, 600)
-_STILL_WATER = "msw|ms|swbm|permissible swbm|still water|still water moment|still water bending moment"
+_STILL_WATER = "msw|ms|swbm|still water|still water moment|still water bending moment"
+_QUALIFIERS = frozenset(
+    [
+        "permissible",
+        "allowable",
+        "allowed",
+        "max",
+        "maximum",
+        "design",
+        "seagoing",
+        "sea",
+        "at",
+        "amidships",
+        "midship",
+        "vertical",
+    ]
+)
+NAME_SPELLINGS = "name|ship name|ship's name|vessel name|boat name|ship|vessel"
 _CAPACITY = "mu|mult|capacity|ultimate moment|ultimate bending moment|ultimate capacity"
 
 
@@ -19,7 +36,9 @@ def _with_mode(names: str, modes: str) -> str:
 
 
 def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
-    return Column(key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging)
+    return Column(
+        key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging, qualifiers=_QUALIFIERS
+    )
 
 
 def _ratio(key: str, label: str, spellings: str) -> Column:
@@ -27,7 +46,7 @@ def _ratio(key: str, label: str, spellings: str) -> Column:
 
 
 COLUMNS = (
-    Column("name", "name", None, "name|ship name|ship's name|vessel name|boat name|ship|vessel", required=True),
+    Column("name", "name", None, NAME_SPELLINGS, required=True),
     Column("type", "type", None, "type|ship type|vessel type|ship type category|ship class", required=True),
     Column(
         "length_m",
@@ -37,14 +56,16 @@ COLUMNS = (
         "length between perpendiculars LBP|length between perpendiculars Lpp|length LBP|length Lpp|"
         "length between p.p.|length b.p.|length p.p.|L",
         limits=_LENGTH_LIMITS,
+        reads_remarks=True,
     ),
-    Column("unspecified_length", "length", METRES, "length", limits=_LENGTH_LIMITS),
+    Column("unspecified_length", "length", METRES, "length", limits=_LENGTH_LIMITS, reads_remarks=True),
     Column(
         "loa_m",
         "length overall",
         METRES,
         "LOA|length overall|length overall LOA|length LOA|length o.a.|overall length|dim length oa",
         limits=_LENGTH_LIMITS,
+        reads_remarks=True,
     ),
     Column(
         "breadth_m",

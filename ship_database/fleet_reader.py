@@ -10,13 +10,14 @@ from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet_columns import BY_KEY, COLUMNS, FLEET_FORMAT
 from ship_database.plausibility import doubts
 from ship_database.reading.files import beside
-from ship_database.reading.quantities import is_missing, words
+from ship_database.reading.quantities import words
 from ship_database.reading.table import Record, Table, read_table
 from ship_database.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 
 BUNDLED_FLEET = Path(__file__).parent / "data" / "fleet.csv"
 
 LENGTH_OVER_LOA = 0.96
+_HEAVIEST_USUAL = 100
 _SEA_WATER_T_M3 = 1.025
 _LENGTHS = ("length_m", "unspecified_length", "loa_m")
 _SHIP_FIELDS = {field.name for field in fields(Ship)}
@@ -88,7 +89,7 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
     for key, quantity in record.quantities.items():
         if quantity.is_approximate and key in BY_KEY:
             estimate(f"{BY_KEY[key].label} (approximate)", "Values marked as approximate were taken as they stand.")
-        if quantity.remark and not (key in _LENGTHS and _length_named_by(quantity.remark)):
+        if quantity.remark and key in _LENGTHS and not _length_named_by(quantity.remark):
             findings.warn("Remarks in brackets after numbers were ignored.", f"{name} ({quantity.remark})")
 
     lengths = {
@@ -124,6 +125,14 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         values["corroded_ratio"] = ASSUMED_CORRODED_RATIO
         estimate("corroded ratio (assumed)", f"No corroded_ratio is given, so {ASSUMED_CORRODED_RATIO} was assumed.")
 
+    if _file(record, "section") == GENERATED and "generated" not in record.texts.get("estimated", "").casefold():
+        estimates.append("section (generated)")
+    if values.get("weight", 0) > _HEAVIEST_USUAL:
+        findings.warn(
+            f'"weight" is how much a ship counts in the fit, and some are above {_HEAVIEST_USUAL}. '
+            "If they are tonnes, rename the column.",
+            name,
+        )
     confirmed = record.texts.get("confirmed", "").casefold() in ("yes", "y", "true", "1", "x")
     _check_values(record, values, always_hogs, confirmed, findings)
     if not {"length_m", "breadth_m", "block_coefficient"} <= values.keys():
@@ -146,15 +155,15 @@ def _file(record: Record, key: str) -> str:
     written = record.texts.get(key, "")
     if key == "section" and written.casefold() == GENERATED:
         return GENERATED
-    return "" if is_missing(written or None) else str(beside(record.grid.path, written))
+    return str(beside(record.grid.path, written)) if written else ""
 
 
 def _length_named_by(remark: str) -> str | None:
     """The kind of length that a remark such as "109.0m (Lpp)" declares, whatever its column."""
     name = "".join(words(remark))
-    if re.fullmatch("l?(pp|bp)", name) or name in BY_KEY["length_m"].ranks:
-        return "length_m"
-    return "loa_m" if name in ("oa", "overall") or name in BY_KEY["loa_m"].ranks else None
+    if re.search("loa(?!d)|overall|^oa", name):
+        return "loa_m"
+    return "length_m" if re.match("l?(pp|bp)", name) or name in BY_KEY["length_m"].ranks else None
 
 
 def _block_from_deadweight(

@@ -79,6 +79,8 @@ def test_wave_coefficient_falls_beyond_350_m():
         ("s11a", ship(300, 30, 0.65, draught_m=12), "L/B from 5 to 9"),
         ("s11a", ship(300, 40, 0.65, draught_m=12), "waterplane_coefficient; it was estimated"),
         ("s11a", ship(300, 40, 0.65, draught_m=12), "bow_flare_coefficient; 1.5 was assumed"),
+        ("csr", ship(230, 40, 0.83), "so the CSR minimum was taken"),
+        ("csr", ship(230, 40, 0.83, msw_sag_mnm=1000), "below CSR's minimum"),
         ("s11", ship(300, 40, 0.65), "sets no minimum still-water moment"),
     ],
 )

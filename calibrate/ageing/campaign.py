@@ -20,7 +20,7 @@ def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, 
     ageing = basis.ageing
     if ageing is None or ageing.corroded_age_years is None:
         return tuple(ships)
-    ships = with_midships(ships, workers)
+    ships = with_midships(ships, findings, workers)
     for ship in ships:
         if not ship.midship:
             findings.warn(
@@ -41,7 +41,7 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
     ageing = basis.ageing
     if ageing is None or ageing.life_years is None:
         return None
-    ships = with_midships(ships, workers)
+    ships = with_midships(ships, findings, workers)
     sections = {ship.name: ship.midship for ship in ships if ship.midship}
     for ship in ships:
         if not ship.midship:

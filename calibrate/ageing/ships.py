@@ -7,7 +7,7 @@ import pandas as pd
 
 from calibrate.campaign import Campaign, load_campaign
 from calibrate.loads.ship_loads import load_table
-from calibrate.vessels import Vessel, midship_of
+from calibrate.vessels import Vessel, with_midships
 from calibrate.workers import Workers
 from ship_database.findings import Findings, InputError, listed, quoted, suggestion
 from ship_database.reading.files import beside
@@ -22,12 +22,12 @@ class NamedShip:
 
     def section(self, findings: Findings, otherwise: str) -> Section:
         """`otherwise` says what the file may give in place of a section."""
-        if not self.vessel.section:
+        section = with_midships([self.vessel], findings, Workers())[0].midship
+        if section is None:
             raise InputError(
                 f'{self.vessel.place}: the column section is empty; expected a file or "generated", '
                 f"or else {otherwise} in the life file."
             )
-        section = midship_of(self.vessel)
         if section.origin:
             findings.warn(f"The section: {section.origin}")
         return section

@@ -14,12 +14,11 @@ from calibrate.cases import Cases, cases_for
 from calibrate.checking.requirements import Checked, checks_of, demands_of_checks
 from calibrate.checking.rule import Rule
 from calibrate.damage.cases import damaged_cases, with_residual_ratios
-from calibrate.results.cautions import warn_of_estimates
 from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition
 from calibrate.results.provenance import provenance_document
 from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_governed, rebuild, steel_document
 from calibrate.settings import Method
-from calibrate.vessels import Vessel, read_vessels
+from calibrate.vessels import Vessel, read_vessels, warn_of_estimates
 from calibrate.workers import Workers
 from reports.check_workbook import CHECK_HEADINGS
 from reports.output import without_nan
@@ -103,7 +102,7 @@ def check_ships(
     warn_of_estimates(vessels, findings)
     vessels = with_aged_ratios(vessels, basis, findings, workers)
     exposed = {ship.name for ship in vessels if any(rule.accidents(ship, mode) for mode in MODES)}
-    vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, basis.damage.extents, workers)
+    vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, basis.damage.extents, findings, workers)
     checked: list[Checked] = []
     for ship in vessels:
         with findings.gathering():

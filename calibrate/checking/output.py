@@ -24,7 +24,7 @@ def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
         content = check_workbook(check_report(check))
     return publish(
         target.parent,
-        {target.name: content} | section_files(check._rebuilt),
+        {target.name: content} | section_files(check._rebuilt, f"{target.stem}_sections"),
         [source.path for source in check._sources],
     )[0]
 

@@ -36,6 +36,12 @@ class Checked:
         ship, requirement = self.ship, self.requirement
         capacity = (ship.as_built_capacity(self.mode) or np.nan) * self.share
         utilisation = requirement.required / capacity
+        largest, full_load = (
+            requirement.largest_still_water(capacity, gamma_wv)
+            for gamma_wv in (requirement.clause.gamma_wv, requirement.clause.full_load_gamma_wv)
+        )
+        if requirement.clause.full_load_gamma_wv and (ship.msw_full_load_mnm or 0) > (full_load or 0):
+            largest = full_load  # case B fails, and a lower permissible moment must bring the full-load one down too
         return {
             "ship": ship.name,
             "type": ship.type,
@@ -53,10 +59,8 @@ class Checked:
             "change": utilisation - 1,
             "change_mnm": requirement.required - capacity,
             "required_as_built_mnm": requirement.required / self.share,
-            "largest_msw_mnm": requirement.largest_still_water(capacity, requirement.clause.gamma_wv),
-            "largest_msw_full_load_mnm": requirement.largest_still_water(
-                capacity, requirement.clause.full_load_gamma_wv
-            ),
+            "largest_msw_mnm": largest,
+            "largest_msw_full_load_mnm": full_load,
         }
 
 

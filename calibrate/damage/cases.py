@@ -1,7 +1,6 @@
 """Damaged cases. Their rule is γ_SD M_sw + γ_WD M_wv ≤ M_UD / (γ_RD C_NA), so their capacity is M_UD / C_NA."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,22 +13,28 @@ from calibrate.loads.variables import by_label, hull_girder_inputs
 from calibrate.reliability.problems import Problems
 from calibrate.sections.residual import residual_ratios
 from calibrate.settings import Basis
-from calibrate.vessels import Vessel, midship_of
+from calibrate.vessels import Vessel, with_midships
 from calibrate.workers import Workers
 from rules.capacity.damage import Extents
 from rules.csr import residual_share
+from ship_database.findings import Findings
+from ship_database.sections.model import Section
 from ship_database.ship import RESIDUAL_COLUMN, State
 
 
 def with_residual_ratios(
-    ships: Sequence[Vessel], exposed: Collection[str], state: State, extents: Extents, workers: Workers
+    ships: Sequence[Vessel],
+    exposed: Collection[str],
+    state: State,
+    extents: Extents,
+    findings: Findings,
+    workers: Workers,
 ) -> tuple[Vessel, ...]:
     """For the ships in `exposed`, ratios that the fleet leaves empty come from the section, if there is one."""
-    jobs = [
-        (ship, state, extents)
-        for ship in ships
-        if ship.name in exposed and ship.section and any(getattr(ship, key) is None for key in RESIDUAL_COLUMN.values())
+    lacking = [
+        s for s in ships if s.name in exposed and any(getattr(s, key) is None for key in RESIDUAL_COLUMN.values())
     ]
+    jobs = [(ship, ship.midship, state, extents) for ship in with_midships(lacking, findings, workers) if ship.midship]
     filled = {ship.name: ship for ship in workers.map(_from_section, jobs)}
     return tuple(filled.get(ship.name, ship) for ship in ships)
 
@@ -82,9 +87,8 @@ def _key(damage: str, state: str, mode: str) -> str:
     return f"{damage} {state} {mode}"
 
 
-def _from_section(job: tuple[Vessel, State, Extents]) -> Vessel:
-    ship, state, extents = job
-    section = midship_of(ship)
+def _from_section(job: tuple[Vessel, Section, State, Extents]) -> Vessel:
+    ship, section, state, extents = job
     ratios = residual_ratios(section, state, extents)
     computed = {column: ratios[key] for key, column in RESIDUAL_COLUMN.items() if getattr(ship, column) is None}
-    return replace(ship.changed(computed), midship=section)
+    return ship.changed(computed)

@@ -16,11 +16,13 @@ from ship_database.findings import Findings, InputError
 from ship_database.ship import RESIDUAL_COLUMN
 
 
-def ready_for_damage(ships: Sequence[Vessel], settings: CampaignSettings, workers: Workers) -> tuple[Vessel, ...]:
+def ready_for_damage(
+    ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings, workers: Workers
+) -> tuple[Vessel, ...]:
     """The ships with every residual ratio that the damaged states need."""
-    damage, findings = settings.damage, Findings()
+    damage = settings.damage
     exposed = {ship.name for ship in ships if ship.type in damage.types}
-    ready = with_residual_ratios(ships, exposed, settings.rule.capacity, damage.extents, workers)
+    ready = with_residual_ratios(ships, exposed, settings.rule.capacity, damage.extents, findings, workers)
     for ship in ready:
         needed = [
             (state.accident, mode)

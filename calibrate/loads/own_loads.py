@@ -10,6 +10,7 @@ import numpy as np
 from calibrate.loads.waves.rao import Rao
 from calibrate.loads.waves.rao_files import read_rao
 from ship_database.findings import Findings, InputError, quoted
+from ship_database.fleet_columns import NAME_SPELLINGS
 from ship_database.reading.files import Source, beside
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import MOMENT, PLAIN, Units
@@ -19,7 +20,7 @@ from ship_database.ship import MODES, Mode
 FEWEST_VOYAGES = 3
 
 _KEYS = (
-    Column("ship", "ship", None, "ship|ship name|name|vessel"),
+    Column("ship", "ship", None, NAME_SPELLINGS),
     Column("condition", "loading condition", None, "condition|loading condition|route", required=True),
 )
 _LOAD_COLUMNS = (
@@ -49,6 +50,8 @@ class OwnStillWater:
     source: str
     samples: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     """The moments that it was fitted to, by stage of the voyage."""
+    largest: tuple[float, str] | None = None
+    """The largest of them in size, and its cell."""
 
 
 @dataclass(frozen=True)
@@ -79,13 +82,13 @@ def read_loads(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Source
     raos: dict[str, tuple[Rao, Source]] = {}
     for record in table.records:
         ship, condition = _key(record)
+        own = loads[ship].setdefault(condition, OwnLoads(record.place("condition")))
         try:
             if (name := record.texts.get("rao")) and name not in raos:
                 raos[name] = read_rao(beside(path, name), findings)
-            own = loads[ship].get(condition, OwnLoads(record.place("condition")))
             loads[ship][condition] = _with_row(own, record, raos[name][0] if name else None)
         except InputError as error:
-            findings.error(*error.problems)
+            findings.error(*(f"{record.place('rao')}: {problem}" for problem in error.problems))
         except ValueError as error:
             if not record.refused:
                 findings.error(f"{record.place()}: {error}.")
@@ -117,10 +120,15 @@ def read_voyages(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Sour
                 f"{place}: {quoted(records[0].texts.get('condition'))} has {found}; expected at least {FEWEST_VOYAGES} "
                 "under both departure_mnm and arrival_mnm, or under moment_mnm alone."
             )
+            loads[ship][condition] = OwnLoads(place)
             continue
         mean, std = np.mean([(np.mean(values), np.std(values, ddof=1)) for values in samples.values()], axis=0)
         source = f"fitted to {len(records)} voyages ({path.name})"
-        loads[ship][condition] = OwnLoads(place, OwnStillWater(float(mean), float(std), source, samples))
+        cells = [
+            (r.quantities[key].value, r.place(key)) for r in records for key in r.quantities if key.endswith("_mnm")
+        ]
+        fitted = OwnStillWater(float(mean), float(std), source, samples, max(cells, key=lambda cell: abs(cell[0])))
+        loads[ship][condition] = OwnLoads(place, fitted)
     return dict(loads), [table.source]
 
 
@@ -132,6 +140,8 @@ def _with_row(own: OwnLoads, record: Record, rao: Rao | None) -> OwnLoads:
     mean, std, scale, shape = map(record.number, ("msw_mean_mnm", "msw_std_mnm", "weibull_scale_mnm", "weibull_shape"))
     if (mean is None) != (std is None) or (scale is None) != (shape is None):
         raise ValueError("expected msw_mean_mnm together with msw_std_mnm, and weibull_scale_mnm with weibull_shape")
+    if mean is None and scale is None and rao is None:
+        raise ValueError("the row gives no loads; expected msw_mean_mnm, weibull_scale_mnm or rao")
     typed = record.texts.get("mode", "").casefold()
     mode = next((mode for mode in MODES if typed in (mode, mode[:3])), None)
     if typed and (mode is None or rao or scale is None):

@@ -22,6 +22,7 @@ from ship_database.findings import Findings
 from ship_database.plausibility import REFUSED_BEYOND
 from ship_database.ship import MODES, Mode
 
+_FURTHEST_VOYAGE = 2
 _SOURCES = {"direct": "strip theory on a generated hull", "closed_form": "closed form (an estimate that runs low)"}
 
 
@@ -78,6 +79,11 @@ def _still_water(ship: Vessel, condition: LoadingCondition, book: Book, findings
             findings.error(
                 f"{own.place}: a still-water mean of {mean:g} and std of {std:g} MN·m cannot belong to {ship.name}, "
                 f"whose permissible moment is {permissible:.0f} MN·m. Check the unit."
+            )
+        if (extreme := own.still_water.largest) and abs(extreme[0]) > _FURTHEST_VOYAGE * largest:
+            findings.error(
+                f"{extreme[1]}: the moment is {extreme[0]:g} MN·m; expected at most {_FURTHEST_VOYAGE} times "
+                f"the {largest:.0f} MN·m that {ship.name} is permitted."
             )
         if mean / largest * (given.mean or 0) < -0.1:
             findings.warn(

@@ -7,7 +7,7 @@ from calibrate.reliability.arrays import Array, log_density
 from calibrate.reliability.form import DesignPoints
 from calibrate.reliability.problems import Problems
 
-_STEP = 1e-2
+_STEP = 1e-3
 _LEAST_TERM = 0.05  # as a term 1 + psi kappa nears zero, the formula grows without bound
 _BLOCK = 2500
 

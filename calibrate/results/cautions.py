@@ -1,7 +1,7 @@
 """What a reader must know before relying on a run: warnings, and notes on the method."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from scipy import special
@@ -14,22 +14,14 @@ from calibrate.penalties import DESCRIPTIONS
 from calibrate.reliability.arrays import Array
 from calibrate.results.run import Run
 from calibrate.scantlings import steel_table
+from calibrate.vessels import warn_of_estimates
 from reports.scantling_sheets import steel_sentence
 from rules.published import PUBLISHED
 from ship_database.findings import Findings
-from ship_database.ship import Ship
 
 _DAMAGED_NAMES = {"gamma_sw": "γ_SD", "gamma_wv": "γ_WD", "gamma_r": "γ_RD", "factors.floor": "damage_factors.floor"}
 _LEAST_MIX_SPREAD = 0.025
 """Standard deviation of M_sw / (M_sw + M_wv) below which the two load factors cannot be told apart."""
-
-
-def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
-    if count := sum(bool(ship.estimated) for ship in ships):
-        findings.warn(
-            f"{count} of the {len(ships)} ships have estimated, assumed or generated values, so their results "
-            'are not those of real ships. The fleet\'s column "estimated" says which.'
-        )
 
 
 def add_cautions(run: Run, findings: Findings) -> None:
@@ -77,6 +69,8 @@ def _warn_of_indices(fit: Fit, further: Mapping[str, Array], cov: float, finding
 def warn_of_factors(fit: Fit, findings: Findings, least_load_factor: float = 1) -> None:
     request, layout = fit.request, fit.request.layout
     free = request.lower < request.upper
+    if not free.any():
+        findings.warn('Every factor is held, so nothing was searched for: "Optimal" is just the held factors.')
     for slot, value in enumerate(fit.optimal):
         if free[slot] and min(value - request.lower[slot], request.upper[slot] - value) < 1e-4:
             findings.warn(
@@ -126,7 +120,10 @@ def method_notes(run: Run) -> list[str]:
     factors, checked = run.settings.factors, run.fit.proposed.assessment
     held = {"design_point": "at its design-point value", "free": ""}.get(str(factors.gamma_r), f"at {factors.gamma_r}")
     subject = "the weighted mean of γ_R" if factors.split.gamma_r else "γ_R"
-    scale = f"{subject} is held {held}" if held else "a load factor is held"
+    loads_held = factors.held("gamma_sw") or factors.held("gamma_wv")
+    scale = "a load factor is held" if loads_held else f"{subject} is held {held}"
+    if loads_held and held:
+        scale += f", and holding {subject} {held} as well narrows the search"
     notes = [
         f"Only the products γ_R γ_sw and γ_R γ_wv affect a design; to fix the scale, {scale}. "
         f"The optimum minimises the weighted mean of {DESCRIPTIONS[factors.penalty]}. The proposed factors are the "

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from calibrate.assessment import TARGET_SLACK
-from calibrate.checking.rule_file import rule_text
 from calibrate.limit_states.hull_girder import LABELS
 from calibrate.redesign import at_required_capacity
 from calibrate.results import tables
@@ -16,6 +15,7 @@ from calibrate.results.calibration import Calibration
 from calibrate.results.damage_tables import damage_report
 from calibrate.results.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.results.provenance import provenance_tables
+from calibrate.results.rule_text import rule_text
 from calibrate.results.run import Run
 from calibrate.scantlings import section_files, steel_table, thickness_table
 from calibrate.settings import FACTOR_NAMES, Basis
@@ -31,6 +31,7 @@ from rules.books import BOOKS
 from ship_database.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
 FILE_NAMES = ("calibration.xlsx", "calibration.html", "results.json", "rule.toml", "redesigned_fleet.csv")
+_SECTIONS = "sections"
 
 
 def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
@@ -48,7 +49,7 @@ def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) 
         rule_text(run, document).encode(),
         csv_bytes(fleet_file_table(_redesigned_ships(run, Path(folder)), Path(folder))),
     )
-    files = dict(zip(FILE_NAMES, contents, strict=True)) | figures | section_files(run.rebuilt)
+    files = dict(zip(FILE_NAMES, contents, strict=True)) | figures | section_files(run.rebuilt, _SECTIONS)
     return publish(Path(folder), files, [source.path for source in run.sources])
 
 
@@ -56,7 +57,7 @@ def _redesigned_ships(run: Run, folder: Path) -> list[Ship]:
     """Each with exactly the required capacities or, where its scantlings were redesigned, with its new section."""
     no_capacities = dict.fromkeys([*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values()])
     return [
-        rebuilt.ship.changed(no_capacities | {"section": str(folder / rebuilt.file)})
+        rebuilt.ship.changed(no_capacities | {"section": str(folder / _SECTIONS / rebuilt.file)})
         if (rebuilt := run.rebuilt.get(demand.ship.name))
         else at_required_capacity(demand)
         for demand in run.demands

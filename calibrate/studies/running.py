@@ -13,7 +13,6 @@ import numpy as np
 from calibrate.fitting import fit_factors
 from calibrate.loads.direct import Job, WaveLaws, calculate, known_laws
 from calibrate.loads.ship_loads import wave_jobs
-from calibrate.results.cautions import warn_of_estimates
 from calibrate.studies.existing import existing_indices
 from calibrate.studies.keeping import Failure, Task, finish, fleet_key, key_of
 from calibrate.studies.overrides import deciding_settings
@@ -23,6 +22,7 @@ from calibrate.studies.result import Bootstrap, LeaveOneOut, StudyResult, StudyR
 from calibrate.studies.study import Study
 from calibrate.studies.variant_fit import Yardstick, calibrate_variant, cases_of, describe
 from calibrate.studies.variant_tables import Finished, own_warnings, warn_of_idle_settings
+from calibrate.vessels import warn_of_estimates
 from calibrate.workers import Workers
 from reports.output import json_text
 from ship_database.findings import Findings

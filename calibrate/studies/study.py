@@ -95,6 +95,7 @@ class _VariantMaker:
     ) -> None:
         self._file, self._study, self._campaign_file = file, study, campaign_file
         self._findings, self._workers = findings, workers
+        # Sections are then generated once, not in every variant.
         self._is_aged = campaign.settings.ageing is not None
         self.sources: list[Source] = []
         self.base = Variant("campaign", "Campaign", campaign.settings, self._studied(campaign.ships))
@@ -129,7 +130,7 @@ class _VariantMaker:
 
     def _studied(self, ships: tuple[Vessel, ...]) -> tuple[Vessel, ...]:
         if not (virtual := self._study.virtual_fleet):
-            return with_midships(ships, self._workers) if self._is_aged else ships  # once, not in every variant
+            return with_midships(ships, self._findings, self._workers) if self._is_aged else ships
         if virtual.ships < (types := len({ship.type for ship in ships if ship.weight})):
             raise InputError(
                 f"{self._file}: virtual_fleet.ships is {virtual.ships}; expected at least {types}, one of each type."

@@ -102,5 +102,8 @@ def _code_page(content: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(b" ".join(foreign), cp_isolation=_CODE_PAGES, threshold=0.5).best()
-    return best.encoding if best else "cp1252"
+    for match in from_bytes(b" ".join(foreign), cp_isolation=_CODE_PAGES, threshold=0.5):
+        # Short names in a one-byte script also decode as Japanese, but then to half-width kana.
+        if not re.search("[\uff61-\uff9f]", str(match)):
+            return match.encoding
+    return "cp1252"

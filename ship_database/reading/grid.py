@@ -1,7 +1,8 @@
 """The cells of a sheet or of a delimited text file, before any meaning is given to them."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -30,6 +31,8 @@ UNCALCULATED = Unreadable("a formula with no stored value (open the file in Exce
 Cell: TypeAlias = str | float | Unreadable | None
 Row: TypeAlias = tuple[int, Sequence[Cell]]
 """A row's number, from 1, and its cells."""
+Area: TypeAlias = tuple[int, int, int, int]
+"""The top row, left column, bottom row and right column of merged cells. Columns count from 0."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +43,13 @@ class Grid:
     sheet: str | None
     rows: list[Row]
     delimiter: str | None = None
+    widths: Mapping[int, int] = field(default_factory=dict)
+    """In a text file, how many values each row has, empty ones included."""
 
     @classmethod
     def of(cls, path: Path, sheet: str | None, rows: Iterable[Row], delimiter: str | None = None) -> "Grid":
         kept: list[Row] = []
+        widths = {}
         for number, raw in rows:
             cells = [cell.strip() or None if isinstance(cell, str) else cell for cell in raw]
             while cells and cells[-1] is None:
@@ -52,8 +58,24 @@ class Grid:
                 raise InputError(f"{path}: row {number} is wider than the limit of {MOST_COLUMNS} columns.")
             if cells:
                 kept.append((number, cells))
+                widths[number] = len(raw)
                 check_row_count(path, len(kept))
-        return cls(path, sheet, kept, delimiter)
+        return cls(path, sheet, kept, delimiter, widths if delimiter else {})
+
+    def with_merged(self, areas: Iterable[Area]) -> "Grid":
+        """A merged cell holds its value in every row that it spans and, if it is a number, in every column."""
+        rows = {number: list(cells) for number, cells in self.rows}
+        numbers = list(rows)
+        for top, left, bottom, right in areas:
+            value = rows[top][left] if left < len(rows.get(top, ())) else None
+            width = min(right + 1, MOST_COLUMNS) - left if isinstance(value, float) else 1
+            for number in (
+                numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)] if value is not None else ()
+            ):
+                cells = rows[number]
+                cells += [None] * (left + width - len(cells))
+                cells[left : left + width] = [value] * width
+        return replace(self, rows=list(rows.items()))
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """Such as `fleet.xlsx, sheet Ships, cell D7`. Columns count from 0."""

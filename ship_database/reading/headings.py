@@ -28,6 +28,10 @@ class Column:
     """A minus sign is allowed, and `limits` apply without it."""
     is_ever_grouped: bool = True
     """False where 1,250 is likelier a slip for 1.25 than a large number, and nothing else would tell."""
+    qualifiers: frozenset[str] = frozenset()
+    """Words that a heading may hold anywhere without changing its meaning."""
+    reads_remarks: bool = False
+    """Its reader acts on a remark in brackets after a number, and reports the rest."""
 
     @cached_property
     def ranks(self) -> dict[str, int]:
@@ -76,8 +80,17 @@ def read_headings(
     headings = sorted(chosen.values(), key=lambda heading: heading.position)
     body = grid.rows[header + 1 :]
     if body and _is_units_row(body[0][1], headings):
-        headings = [_with_unit_below(heading, grid, body[0], findings) for heading in headings]
+        headings = [_with_unit_from(heading, grid, body[0], findings) for heading in headings]
         body = body[1:]
+    for above in grid.rows[:header]:
+        if _is_units_row(above[1], headings):
+            headings = [_with_unit_from(heading, grid, above, findings) for heading in headings]
+        elif not str(above[1][0]).startswith("#"):
+            text = " ".join(str(cell) for cell in above[1] if isinstance(cell, str | float))
+            findings.warn(
+                f"{grid.path.name}: rows above the headings were ignored, with any unit or meaning that they give.",
+                quoted(text),
+            )
 
     for heading in headings:
         if heading.factor is None:
@@ -114,14 +127,16 @@ def _match(text: str, position: int, columns: Sequence[Column]) -> Heading | Non
             return Heading(column, position, text, -1, unit if column.units and column.units.factor(unit) else "")
     parts = words(text[:200])
     for end in range(len(parts), 0, -1):
-        name, rest = "".join(parts[:end]), parts[end:]
+        rest = parts[end:]
         unit = " ".join(rest[1:] if len(rest) > 1 and rest[0] == "in" else rest)
         for column in columns:
+            name = "".join(part for part in parts[:end] if part not in column.qualifiers)
             if name in column.ranks:
                 heading = Heading(column, position, text, column.ranks[name], unit)
                 # An unknown unit must be refused: ignoring the column would bring in a default.
-                may_be_unit = column.units and len(name) > 2 and (len(unit) <= 6 or re.search(r"[(\[]", text))
-                if heading.factor or may_be_unit:
+                units = column.units
+                may_be_unit = units and (len(unit) <= 6 or re.search(r"[(\[]", text) or any(map(units.factor, rest)))
+                if heading.factor or (may_be_unit and len(name) > 2):
                     return heading
     return None
 
@@ -133,10 +148,16 @@ def _is_units_row(cells: Sequence[Cell], headings: Sequence[Heading]) -> bool:
     )
 
 
-def _with_unit_below(heading: Heading, grid: Grid, row: Row, findings: Findings) -> Heading:
+def _with_unit_from(heading: Heading, grid: Grid, row: Row, findings: Findings) -> Heading:
     number, cells = row
     unit = cells[heading.position] if heading.position < len(cells) else None
-    if not heading.column.units or not isinstance(unit, str) or is_missing(unit) or not words(unit):
+    if (
+        not heading.column.units
+        or not isinstance(unit, str)
+        or is_missing(unit)
+        or not words(unit)
+        or unit == heading.text
+    ):
         return heading
     if not heading.column.units.name and heading.column.units.factor(unit) is None:
         return heading  # a word such as "ratio" under a column that has no unit

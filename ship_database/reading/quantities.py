@@ -114,6 +114,9 @@ def read_quantity(
     readings = _readings(parts["digits"]) if parts else {}
     if parts and parts["unit"]:
         factor = units.factor(parts["unit"]) or math.nan
+    remark = (parts["remark"] or "") if parts else ""
+    if parts and not parts["unit"] and (bracketed := units.factor(remark)):
+        factor, remark = bracketed, ""
     if not parts or not readings or math.isnan(factor):
         raise ValueError(f"{quoted(cell)}; {expected}")
 
@@ -130,7 +133,7 @@ def read_quantity(
             "Write it without a thousands separator, or with a fourth decimal"
         )
     sign = 1 if parts["sign"] in ("", "+") else -1
-    return Quantity(sign * possible[0], bool(parts["about"]), parts["remark"] or "")
+    return Quantity(sign * possible[0], bool(parts["about"]), remark)
 
 
 @lru_cache(maxsize=4096)

@@ -81,6 +81,7 @@ def table_of(
     numeric = [heading.position for heading in headings if heading.column.units]
     mark = decimal_mark((_at(cells, position) for _, cells in body for position in numeric), grid.delimiter)
     positions = {heading.column.key: heading.position for heading in headings}
+    self_reported = {column.key for column in columns if column.reads_remarks}
 
     records = []
     for number, cells in _data_rows(grid, header, body, numeric, findings):
@@ -91,6 +92,10 @@ def table_of(
             except ValueError as error:
                 record.refused.add(heading.column.key)
                 findings.error(f"{record.place(heading.column.key)}: {heading.column.label} is {error}.")
+        for key, quantity in record.quantities.items():
+            if (quantity.remark or quantity.is_approximate) and key not in self_reported:
+                remark = quantity.remark or "approximate"
+                findings.warn(f"{path.name}: remarks on numbers were ignored.", f"row {number} ({remark})")
         refuse_newer_format(str(path), record.number(FORMAT_COLUMN.key) or 1, newest_format)
         records.append(record)
     if not body:
@@ -145,6 +150,12 @@ def _data_rows(grid: Grid, header: int, body: list[Row], numeric: list[int], fin
                 f"A name or number that holds {grid.delimiter!r} must be in quotation marks."
             )
             continue
+        if grid.widths.get(number, len(headings)) < len(headings):
+            findings.warn(
+                f"{grid.path.name}: some rows have fewer values than there are headings. The last columns were taken "
+                "as empty; if a value is missing before them, the rest are in the wrong columns.",
+                f"line {number}",
+            )
         if any(cell is not None and _at(headings, position) is None for position, cell in enumerate(cells)):
             findings.warn(f"{grid.path.name}: cells without a heading were ignored.", f"row {number}")
         rows.append((number, cells))
@@ -153,7 +164,7 @@ def _data_rows(grid: Grid, header: int, body: list[Row], numeric: list[int], fin
 
 def _read_cell(record: Record, heading: Heading, cell: Cell, mark: str | None) -> None:
     column = heading.column
-    if cell is None or (column.units and is_missing(cell)):
+    if cell is None or (is_missing(cell) and (column.units or not column.required)):
         if column.required:
             raise ValueError("empty; every row needs one")
     elif column.units is None:
@@ -168,6 +179,9 @@ def _read_cell(record: Record, heading: Heading, cell: Cell, mark: str | None) -
             wanted = f"{low:g} to {high:g}{unit}" if math.isfinite(high) else f"at least {low:g}{unit}"
             percent = ", or a percentage with %" if column.units.factor("%") and size > high else ""
             raise ValueError(f"{quoted(cell)}{converted}; expected {wanted}{percent}")
+        said = {mode for mode in ("sag", "hog") if mode in quantity.remark.casefold()}
+        if said and not all(mode in column.key for mode in said):
+            raise ValueError(f"{quoted(cell)}; expected the mode to be told by the column or the sign, not by a remark")
         record.quantities[column.key] = quantity
 
 

@@ -16,6 +16,7 @@ from ship_database.reading.grid import (
     DATE,
     MOST_COLUMNS,
     UNCALCULATED,
+    Area,
     Cell,
     Grid,
     Percentage,
@@ -55,17 +56,24 @@ def _zipped_sheets(content: bytes, path: Path) -> Iterator[Grid]:
             raise InputError(f"{path}: the workbook unpacks to more than the limit of {MOST_BYTES / 1e6:g} MB.")
         if "content.xml" in archive.namelist():
             return _ods_sheets(archive.read("content.xml"), path)
-        has_formulas = False
+        has_formulas, merged = False, {}
         for name in archive.namelist():
             if "worksheets/" in name:
                 xml = archive.read(name)
                 check_row_count(path, len(_FILLED_XLSX_ROW.findall(xml)))
                 has_formulas |= re.search(rb"[<:]f[ />]", xml) is not None
-    return _xlsx_sheets(content, path, has_formulas)
+                merged[name] = re.findall(rb'[<:]mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml)
+    return _xlsx_sheets(content, path, has_formulas, merged)
 
 
-def _xlsx_sheets(content: bytes, path: Path, has_formulas: bool) -> Iterator[Grid]:
+def _xlsx_sheets(content: bytes, path: Path, has_formulas: bool, merged: dict[str, list[bytes]]) -> Iterator[Grid]:
     from openpyxl import load_workbook
+    from openpyxl.utils.cell import range_boundaries
+
+    def areas(sheet: Any) -> Iterator[Area]:
+        for cells in merged.get(sheet._worksheet_path, ()):  # a sheet read row by row does not know them
+            left, top, right, bottom = (edge or 1 for edge in range_boundaries(cells.decode()))
+            yield top, left - 1, bottom, right - 1
 
     def rows(sheet: Any) -> Iterator[Any]:
         sheet.reset_dimensions()  # some programs record a wrong size
@@ -82,7 +90,7 @@ def _xlsx_sheets(content: bytes, path: Path, has_formulas: bool) -> Iterator[Gri
     formulas = load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
     for sheet in load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
         if sheet.sheet_state == "visible":
-            yield Grid.of(path, sheet.title, cells(sheet))
+            yield Grid.of(path, sheet.title, cells(sheet)).with_merged(areas(sheet))
 
 
 def _xlsx_cell(cell: Any, is_formula: bool) -> Cell:
@@ -117,7 +125,8 @@ def _xls_sheets(content: bytes, path: Path) -> Iterator[Grid]:
     for sheet in book.sheets():
         if not sheet.visibility:
             rows = ((number + 1, [value(cell) for cell in sheet.row(number)]) for number in range(sheet.nrows))
-            yield Grid.of(path, sheet.name, rows)
+            areas = ((top + 1, left, below, beyond - 1) for top, below, left, beyond in sheet.merged_cells)
+            yield Grid.of(path, sheet.name, rows).with_merged(areas)
 
 
 def _ods_sheets(xml: bytes, path: Path) -> Iterator[Grid]:
@@ -131,14 +140,19 @@ def _ods_sheets(xml: bytes, path: Path) -> Iterator[Grid]:
     }
     for table in document.iter(_TABLE + "table"):
         if table.get(_TABLE + "style-name") not in hidden:
-            yield Grid.of(path, table.get(_TABLE + "name", ""), _ods_rows(table))
+            areas: list[Area] = []
+            yield Grid.of(path, table.get(_TABLE + "name", ""), _ods_rows(table, areas)).with_merged(areas)
 
 
-def _ods_rows(table: Element) -> Iterator[Row]:
+def _ods_rows(table: Element, areas: list[Area]) -> Iterator[Row]:
+    """Adds the merged cells that it meets to `areas`."""
     number = 1
     for row in table.iter(_TABLE + "table-row"):
         cells: list[Cell] = []
         for cell in row:
+            down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
+            if down * across > 1:
+                areas.append((number, len(cells), number + down - 1, len(cells) + across - 1))
             if len(cells) <= MOST_COLUMNS:
                 cells += [_ods_cell(cell)] * min(int(cell.get(_TABLE + "number-columns-repeated", 1)), 2000)
         repeats = int(row.get(_TABLE + "number-rows-repeated", 1))

@@ -78,6 +78,13 @@ def test_csr_case_b_governs_with_a_large_full_load_moment(check):
     assert sagging["largest_msw_full_load_mnm"] == pytest.approx(0.89 * 8246 / 1.1 - 1.365 * 3626.33387)
 
 
+def test_the_largest_moment_heeds_a_failing_case_b(check):
+    header, strong = f"{HEADER},msw_full_load_mnm", AFRAMAX.replace("1900,2500,8246", "{0},2500,9400") + ",{1}"
+    largest = check("csr", strong.format(2900, 2800), header=header).json["checks"][0]["largest_msw_mnm"]
+    assert check("csr", strong.format(largest - 1, largest - 1), header=header).status == 0
+    assert check("csr", strong.format(largest + 1, largest + 1), header=header).status == 1
+
+
 def test_a_published_rule_takes_its_model_from_a_campaign(check):
     ran = check("csr", AFRAMAX, options=("--json", "--campaign", REFERENCE / "campaign.toml"))
     assert [case["beta"] for case in ran.json["cases"]] == pytest.approx([3.55723, 2.93921, 3.96556, 3.37609], abs=1e-4)

@@ -110,6 +110,12 @@ def test_a_ship_s_own_statistics_give_the_published_aframax_loads(tmp_path):
     assert ["ship's" in source for source in loads["still_water_source"]] == [True, False, False] * 2
 
 
+def test_rows_of_other_ships_are_kept_apart_and_reported(tmp_path):
+    table = "Vessel name,condition,msw_mean_mnm,msw_std_mnm,rao\nFeeder,laden,600,130,-\nFeder,laden,300,50,-"
+    assert loads_of(campaign(tmp_path, loads=table))["voyage_mean_mnm"].item() == 600
+    assert any('"feder"' in warning for warning in calibrate.load_campaign(tmp_path / "campaign.toml").warnings)
+
+
 def test_voyages_average_departure_and_arrival_and_are_plotted(tmp_path):
     table = "Route;Departure (kN·m);Arrival (kN·m)\nladen;500000;600000\nladen;600000;800000\nladen;700000;1000000"
     ran = hullcal("run", campaign(tmp_path, voyages=table), "-o", tmp_path / "out", "--json")
@@ -195,6 +201,9 @@ def test_bundled_campaign_gives_the_factors_in_the_readme():
         ({"loads": f"{LOADS}\n,ballast,,600,130,,,,"}, "expected one of laden"),
         ({"loads": f"{LOADS}\nFeder,laden,,600,130,,,,"}, "has no row for this ship"),
         ({"loads": f"{LOADS}\n,laden,,,,,,,absent.rao"}, "absent.rao: there is no such file"),
+        ({"voyages": "route,moment_mnm" + "\nladen,500 (sag)" * 3}, "not by a remark"),
+        ({"voyages": "route,moment_mnm" + "\nladen,500" * 30 + "\nladen,5000"}, "cell B32: the moment is 5000"),
+        ({"loads": "ship,condition,Mean SWBM (MNm)\nFeeder,laden,600"}, "the row gives no loads"),
         ({"voyages": "condition,moment_mnm\nladen,500\nladen,600"}, "2 under moment; expected at least 3"),
         ({"loads": f"{LOADS}\n,laden,,600,130,,,,", "voyages": "route,moment_mnm" + "\nladen,500" * 3}, "keep one"),
     ],

@@ -146,6 +146,15 @@ def test_a_held_load_factor_keeps_its_value(tmp_path):
     )
 
 
+def test_gamma_r_is_free_by_default_beside_a_held_load_factor(tmp_path, peer):
+    path = reference_campaign(tmp_path, ("gamma_r = 1.1 ", "gamma_sw = 1.0\ngamma_wv = 1.2 "))
+    optimal = calibrate.run_campaign(calibrate.load_campaign(path)).factors.loc["optimal"]
+    assert optimal["gamma_r"] == pytest.approx(simplex(lambda x: peer.penalty(1.0, 1.2, x[0]), [1.2])[0], abs=1e-3)
+    assert any(
+        "nothing was searched" in text for text in calibrated(tmp_path, "gamma_sw = 1.0\ngamma_wv = 1.2").warnings
+    )
+
+
 def test_a_bound_is_kept_and_reported(tmp_path, peer):
     result = calibrated(tmp_path, "bounds = { gamma_wv = [1.0, 1.2] }")
     best = simplex(lambda x: peer.penalty(x[0], 1.2, 1.1), [1.2])

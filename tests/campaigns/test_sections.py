@@ -77,7 +77,7 @@ def test_new_sections_pass_the_rule_and_give_the_reported_indices(redesigned):
 def test_steel_is_weighed(redesigned):
     ran, folder = redesigned
     box = ran.json["steel"][0]
-    new = hullcal("section", folder / "out" / box["file"], "--json").json
+    new = hullcal("section", folder / "out" / "sections" / box["file"], "--json").json
     assert [box["tonnes_per_m_before"], box["tonnes_per_m_after"]] == pytest.approx(
         [7.85 * 0.9588, 7.85 * new["area_m2"]], rel=1e-3
     )
@@ -90,7 +90,19 @@ def test_check_redesigns_a_candidate_as_the_run_did(redesigned, tmp_path):
     ran, folder = redesigned
     arguments = "check", folder / "fleet.csv", "--rule", folder / "out" / "rule.toml", "--scantlings"
     assert f"{ran.json['steel'][1]['tonnes_per_m_after']:.2f}" in hullcal(*arguments, "-o", tmp_path).out
-    assert (tmp_path / "sections" / "002.toml").read_bytes() == (folder / "out" / "sections" / "002.toml").read_bytes()
+    assert (tmp_path / "check_sections" / "002.toml").read_bytes() == (
+        folder / "out" / "sections" / "002.toml"
+    ).read_bytes()
+
+
+def test_no_steel_is_reported_for_a_section_that_is_not_the_ship_s(tmp_path):
+    (tmp_path / "ships.csv").write_text(
+        f"{HEADER},corroded_ratio\nT,tanker,171,26.8,16.4,10.7,0.8,720,900,2000,2500,generated,0.8"
+    )
+    ran = hullcal("check", tmp_path / "ships.csv", "--rule", "csr-ot", "--scantlings", "--json")
+    assert "steel" not in ran.json
+    assert "that steel would not be the ship's" in ran.err
+    assert ran.json["estimated"] == {"T": "section (generated)"}
 
 
 def test_the_bundled_fleet_is_what_its_builder_makes():

@@ -56,6 +56,8 @@ def refusal(tmp_path, *edits, fleet=None):
         ("breadth_m", "width", 'no column gives the breadth; expected "breadth_m"'),
         ("length_m", "size", 'no column gives the rule length; expected "length_m"'),
         ("depth_m", "breadth_m", "both give the breadth"),
+        ("1900", "1900 (hog)", "not by a remark"),
+        ("msw_sag_mnm", "Msw sag kNm x1000", 'the unit "knm x1000"'),
         ("msw_sag_mnm", "msw_sag (kN)", 'the unit "kn" of "msw_sag (kN)" is not known'),
         ("msw_sag_mnm", "Msw sag (10^3 kNm)", "is not known"),
         ("weight\n", "weight\n,,ft,m\n", 'the unit "ft" contradicts the heading "length_m"'),
@@ -91,6 +93,14 @@ def test_a_confirmed_oddity_is_only_warned_of(tmp_path):
     [
         ("msw_sag_mnm", "msw_sagg_mnm", 'was ignored. Did you mean "msw_sag_mnm"?'),
         ("mu_sag_mnm", "Mu sag", "without a unit were taken as MN·m"),
+        (
+            "name,",
+            "All dimensions in feet\nname,",
+            'ignored, with any unit or meaning that they give. Concerns: "All dim',
+        ),
+        ("0.89,2", "0.89", "fewer values than there are headings"),
+        ("0.89,2", "0.89,17000", "If they are tonnes"),
+        ("8246", "8246 (net)", "remarks on numbers were ignored. Concerns: row 4 (net)"),
         ("1900", "-1900", "mixed signs"),
     ],
 )

@@ -77,6 +77,11 @@ FORMS = {
         CLEAN, (",".join(HEADER), ",".join(HEADER).upper()), (",tanker", ",TANKER")
     ),
     "spaces for underscores": CLEAN.replace("_", " "),
+    "units above the headings": ",,ft\n" + with_column("length_m", "Lpp", lambda value: repr(value / 0.3048), ","),
+    "a unit in brackets in cells": with_column("length_m", "Lpp", lambda value: f"{value * 1000:.0f} (mm)"),
+    "a long moment heading": CLEAN.replace("msw_sag_mnm", '"Permissible still-water moment, sagging (MN·m)"'),
+    "a qualified moment heading": CLEAN.replace("msw_hog_mnm", "Max allowable Msw hog at sea (MNm)"),
+    "the mode repeated in a remark": with_column("mu_sag_mnm", "mu_sag_mnm", lambda value: f"{value:g} (sag)"),
     "missing values spelt out": edited(CLEAN, ("0.86,,,", "0.86,N/A,Not specified,"), (",,950,,", ",null,950,NaN,")),
     "feet": with_column("length_m", "Lpp (ft)", lambda value: repr(value / 0.3048)),
     "millimetres": with_column("breadth_m", "B [mm]", lambda value: f"{value * 1000:.0f}"),
@@ -210,6 +215,27 @@ def test_workbook_forms(tmp_path):
         assert ships(read_fleet(good, TYPES)) == EXPECTED
         with pytest.raises(calibrate.InputError, match=r"cell H4 .* the error #DIV/0!"):
             read_fleet(bad, TYPES)
+
+
+def test_merged_cells_hold_their_value_in_every_row(tmp_path):
+    def merge(sheet):
+        for cells in ("H4:H5", "B2:B6", "H3:I3"):
+            sheet.merge_cells(cells)
+
+    path = workbook(tmp_path / "merged.xlsx", merge)
+    saved = [libreoffice([path], extension, tmp_path / "saved")[0] for extension in ("xls", "ods")]
+    for fleet in (read_fleet(each, TYPES) for each in (path, *saved)):
+        assert (fleet.ships[3].msw_sag_mnm, fleet.ships[4].type, fleet.ships[1].msw_hog_mnm) == (1900, "tanker", 720)
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp1251", "Волга"), ("cp1253", "Αθηνά")])
+def test_one_short_name_is_not_taken_for_japanese(read, encoding, name):
+    assert len(read(CLEAN.replace("Aframax", name).encode(encoding)).ships[2].name) == len(name)
+    assert "cp932" not in read(CLEAN.replace("Aframax", name).encode(encoding)).warnings[0]
+
+
+def test_a_remark_that_says_overall_is_heeded(read):
+    assert read(CLEAN.replace("230,", "240 (L.O.A. approx),")).ships[2].length_m == pytest.approx(0.96 * 240)
 
 
 def test_a_workbook_under_the_wrong_extension(tmp_path, read):

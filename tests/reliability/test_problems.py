@@ -156,6 +156,10 @@ def test_sorm_of_a_parabola(solve):
     assert solve("-(3 - x2 + 0.1*x1^2)")["sorm"]["pf"] == pytest.approx(1 - expected, abs=1e-7)
 
 
+def test_sorm_finds_no_curvature_in_a_quartic(solve):
+    assert solve("2 - x2 + 256*x1^4")["sorm"]["beta"] == pytest.approx(2, abs=0.002)
+
+
 def test_sorm_is_withheld_at_a_corner(solve):
     result = solve("max(2 - x1, 2 - x2)")
     assert result["beta"] == pytest.approx(8**0.5, abs=1e-4)
