@@ -12,7 +12,13 @@ from reports.scantling_sheets import add_scantlings
 from reports.tables import INDEX, MOMENT, Heading, Table
 from reports.workbook import Book
 
+_CHECKS_ON_SUMMARY = 10
+_SUMMARY_COLUMNS = ["ship", "mode", "check", "verdict", "utilisation", "change", "required_as_built_mnm"]
+_FAILS = '{}="FAIL"'
+
 CHECK_HEADINGS = {
+    "loads": Heading("Rule moments"),
+    "full_load_gamma_wv": Heading("γ_wv with full-load M_sw", "0.000"),
     "check": Heading("Check"),
     "passes": Heading("Passes"),
     "verdict": Heading("Result"),
@@ -46,21 +52,15 @@ def check_workbook(report: CheckReport) -> bytes:
     book = Book(report.title)
     summary = book.sheet("Summary", report.title, one_page=True)
     summary.text(report.verdict, "subtitle")
-    summary.table(
-        Table(
-            report.factors.dropna(axis=1, how="all"),
-            headings={
-                "check": Heading("Check"),
-                "loads": Heading("Rule moments"),
-                "full_load_gamma_wv": Heading("γ_wv with full-load M_sw", "0.000"),
-            },
-        )
-    )
+    tightest = report.checks.nlargest(_CHECKS_ON_SUMMARY, "utilisation").filter(_SUMMARY_COLUMNS)
+    summary.mark(summary.table(Table(tightest, "The tightest checks", CHECK_HEADINGS)), "verdict", _FAILS)
+    summary.gap()
+    summary.table(Table(report.factors.dropna(axis=1, how="all"), "The rule", CHECK_HEADINGS))
     summary.gap()
 
     sheet = book.sheet("Check", "Rule check of each ship and mode", *report.notes[:1])
     checks = sheet.table(Table(report.checks, headings=CHECK_HEADINGS), is_main=True)
-    sheet.mark(checks, "verdict", '{}="FAIL"')
+    sheet.mark(checks, "verdict", _FAILS)
     sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
     add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
     if len(report.damaged_indices):

@@ -214,6 +214,8 @@ class Sheet:
         cell.alignment = Alignment("left" if left else "right", vertical, wrap_text=wrap, indent=indent)
         if style in _FILLS:
             cell.fill = PatternFill("solid", fgColor=_FILLS[style])
+        if style == "heading":
+            cell.border = Border(left=Side(style="thin", color="8FA3BD"))
         if ruled:
             cell.border = Border(bottom=Side(style="thin", color="D9D9D9"))
         return cell
