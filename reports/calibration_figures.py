@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from reports.calibration_workbook import CalibrationReport
+from reports.common_sheets import caveat_of
 from reports.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
 from reports.life_figures import fleet_life_figure
-from reports.tables import NOT_REAL_SHIPS
 
 FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
 
@@ -19,8 +19,7 @@ _MOST_NAMED_SHIPS = 60
 
 
 def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict[str, bytes]:
-    has_estimates = report.fleet["estimated"].notna().any()
-    footnote = NOT_REAL_SHIPS * bool(has_estimates)
+    footnote = caveat_of(report.fleet)
     ships = report.redesign["ship"].nunique()
     groups = len(report.design_points.drop_duplicates(["type", "mode"]))
     drawings = (
@@ -88,6 +87,8 @@ def _penalty(report: CalibrationReport, figure: Figure) -> None:
             edgecolors=colour,
             zorder=4 if name == "optimal" else 3,
         )
+        for label, *point in rows[["applies_to", "product_sw", "product_wv"]].to_numpy() if name == "csr" else ():
+            axes.annotate(label.rpartition(", ")[2], tuple(point), (6, -3), textcoords="offset points", fontsize=8)
     axes.set(xlabel="γ_R γ_sw", ylabel="γ_R γ_wv")
     axes.set_title(
         "Published rules apply their factors to their own moments, and only to some types and modes", fontsize=9

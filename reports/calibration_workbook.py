@@ -12,6 +12,7 @@ from reports.common_sheets import (
     add_indices,
     add_provenance,
     add_warnings,
+    caveat_of,
     design_point_headings,
     factor_summary,
 )
@@ -89,7 +90,7 @@ class CalibrationReport:
 
 
 def calibration_workbook(report: CalibrationReport) -> bytes:
-    book = Book(report.title)
+    book = Book(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, report.scope, one_page=True)
     add_what_if(book, report.what_if)
     add_fleet(book, report.fleet)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reports.charts import BLUE, scatter_chart
-from reports.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings
+from reports.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings, caveat_of
 from reports.damage_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
 from reports.scantling_sheets import add_scantlings
 from reports.tables import INDEX, MOMENT, Heading, Table
@@ -49,7 +49,7 @@ class CheckReport:
 
 
 def check_workbook(report: CheckReport) -> bytes:
-    book = Book(report.title)
+    book = Book(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, one_page=True)
     summary.text(report.verdict, "subtitle")
     tightest = report.checks.nlargest(_CHECKS_ON_SUMMARY, "utilisation").filter(_SUMMARY_COLUMNS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.tables import FACTOR, INDEX, MOMENT, Heading, Table
+from reports.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
 from reports.workbook import Book, Placed, Sheet
 
 _WARNINGS_ON_A_PAGE = 10
@@ -30,6 +30,10 @@ class Provenance:
             Table(self.inputs, "Input files", {"file": Heading("File"), "sha256": Heading("SHA-256")}),
             Table(self.settings, "Every setting used, defaults included"),
         ]
+
+
+def caveat_of(fleet: pd.DataFrame) -> str:
+    return NOT_REAL_SHIPS if fleet["estimated"].notna().any() else ""
 
 
 def add_fleet(book: Book, fleet: pd.DataFrame) -> None:

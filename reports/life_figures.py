@@ -41,6 +41,7 @@ def _fleet(years: pd.DataFrame, figure: Figure) -> None:
         axes.plot(ships.index, ships, color=BLUE, linewidth=0.9, alpha=0.6)[0].set_label("one ship")
         _target(axes, rows["beta_target"])
         _finish(axes, f"{shortened(str(kind))}, {mode}", "Yearly index β")
+        axes.legend(fontsize=8.5, ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2))  # clear of the curves
     figure.suptitle("The ships through their lives")
 
 

@@ -222,7 +222,9 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, caveat: str = "") -> None:
+        """The caveat stands under the title of every sheet."""
+        self._caveat = caveat
         self._book = Workbook(write_only=True)
         self._book.properties.title, self._book.properties.creator = (_CONTROL_CHARACTERS.sub(" ", title), "hullcal")
         self._sheets: list[Sheet] = []
@@ -234,6 +236,8 @@ class Book:
             sheet.text(title, "title")
         for note in notes:
             sheet.text(note)
+        if title and self._caveat:
+            sheet.text(self._caveat, "warning")
         return sheet
 
     def to_bytes(self, last: Sequence[str] = ()) -> bytes:

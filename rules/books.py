@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rules import csr, ur_s11, ur_s11a
+from ship_database.conditions import family_of
 from ship_database.findings import Findings, InputError
 from ship_database.ship import Mode, Ship
 
@@ -69,6 +70,10 @@ def _warn_outside(
 
 def _s11_wave_moment(ship: Ship, mode: Mode, findings: Findings) -> float:
     _warn_outside("UR S11", ship, findings, "lengths in m", ship.length_m, ur_s11.LENGTH_RANGE)
+    if family_of(ship.type) == "containership":
+        findings.warn(
+            'UR S11 leaves containerships to UR S11A (loads = "s11a"), but its wave moments were used for them.'
+        )
     if ship.block_coefficient < 0.6:
         findings.warn("UR S11 takes a block coefficient below 0.6 as 0.6.", ship.name)
     formula = ur_s11.sagging_wave_moment if mode == "sagging" else ur_s11.hogging_wave_moment

@@ -49,10 +49,11 @@ class Findings:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(
+        texts = (
             f"{text} Concerns: {listed(list(subjects))}." if subjects else text
             for text, subjects in self._subjects.items()
         )
+        return tuple(dict.fromkeys(texts))
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

@@ -91,6 +91,12 @@ def test_ranges_and_estimates_are_warned_of(book, candidate, warning):
     assert any(warning in text and "Concerns: A" in text for text in findings.warnings)
 
 
+def test_s11_says_that_it_leaves_out_containerships():
+    findings = Findings()
+    BOOKS["s11"].wave_moment(replace(ship(300, 40, 0.65), type="containership"), "hogging", findings)
+    assert "leaves containerships to UR S11A" in findings.warnings[0]
+
+
 def test_s11a_needs_a_draught():
     with pytest.raises(InputError, match="draught is empty"):
         wave_knm("s11a", ship(300, 40, 0.65), "hogging")

@@ -33,11 +33,16 @@ class NamedShip:
         return section
 
     def moment_ranges(self, findings: Findings) -> pd.DataFrame:
-        """A row for each loading condition. A range is the sagging plus the hogging wave moment."""
+        """A row for each loading condition. Where the seas were summed, the law does the same damage as they do."""
         loads = load_table([(self.vessel, mode) for mode in MODES], self.campaign.settings, findings, Workers())
+        if not loads["is_fatigue_law_summed"].all():
+            findings.warn(
+                "Stress ranges follow a Weibull law that is meant for extremes, and its shape decides the fatigue "
+                'damage. Prefer waves.model = "direct", or an RAO file.'
+            )
         return loads.groupby("condition", sort=False, as_index=False).agg(
-            range_1e8_mnm=("wave_1e8_mnm", "sum"),
-            shape=("wave_shape", "mean"),
+            range_1e8_mnm=("fatigue_1e8_mnm", "sum"),
+            shape=("fatigue_shape", "mean"),
             cycles=("cycles", "mean"),
             wave_source=("wave_source", "first"),
         )

@@ -58,6 +58,8 @@ class Job:
 class WaveLaws:
     moment_1e8: Mapping[Mode, float]
     shape: Mapping[Mode, float]
+    fatigue: Sequence[float]
+    """The 1e-8 moment and shape of the linear law that does the same fatigue damage."""
     period_s: float
     warnings: Sequence[str]
 
@@ -77,9 +79,8 @@ def calculate(job: Job) -> WaveLaws:
         raise InputError(*(f"{job.place}: {problem}" for problem in error.problems)) from None
     result = long_term(rao, job.diagram, job.sea, findings, job.factors)
     moments = {mode: law.moment_1e8 for mode, law in result.modes.items()}
-    return WaveLaws(
-        moments, {mode: law.shape for mode, law in result.modes.items()}, result.period_s, findings.warnings
-    )
+    shapes = {mode: law.shape for mode, law in result.modes.items()}
+    return WaveLaws(moments, shapes, result.fatigue, result.period_s, findings.warnings)
 
 
 def store_text(jobs: Sequence[Job], workers: Workers) -> str:

@@ -155,6 +155,9 @@ def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, fin
         "psi": np.nan if isinstance(condition.psi, str) else condition.psi,
         "psi_source": condition.psi if isinstance(condition.psi, str) else "given",
     }
+    is_own_law = own is not None and bool(own.weibull.keys() & {mode, None})
+    row["fatigue_1e8_mnm"], row["fatigue_shape"] = laws.fatigue if laws and not is_own_law else (moment, shape)
+    row["is_fatigue_law_summed"] = bool(laws) and not is_own_law
     if condition.still_water.model == "containership":
         row["shear_mean"], row["shear_std"] = CONTAINERSHIP_SHEAR.shares(
             ship.length_m, condition.still_water.deadweight

@@ -4,6 +4,7 @@ import copy
 import json
 import re
 from collections.abc import Mapping
+from itertools import permutations
 from typing import Any
 
 from calibrate.settings import CampaignSettings
@@ -24,6 +25,9 @@ def deciding_settings(settings: CampaignSettings) -> dict[str, Any]:
 def overridden(settings: CampaignSettings, changes: Mapping[str, Any], origin: str) -> CampaignSettings:
     """A user's own scatter diagram is dropped where it has to be read again."""
     data = deciding_settings(settings)
+    for name, other in permutations(changes, 2):
+        if _keys(name, origin)[: len(whole := _keys(other, origin))] == whole:
+            raise InputError(f"{origin}: {quoted(name)} is part of {quoted(other)}; expected only one of them.")
     for name, value in changes.items():
         _assign(data, name, copy.deepcopy(value), origin)
     changed = validate(data, CampaignSettings, origin)

@@ -36,6 +36,7 @@ def self_contained(content):
         ("[sweep]\nwaves.bias = [1, 1.0]", "twice"),
         ("[sweep]\nwaves.bais = [1]", 'Did you mean "bias"'),
         ("[grid]\nwaves.bias = [9]", "[grid] waves.bias = 9: waves.bias is 9; expected a number of at most 5"),
+        ("[grid]\n'waves.bias' = [1]\n'waves' = [{ bias = 1.2 }]", 'is part of "waves"'),
         ("[sweep]\nrecheck.cov = [0.1]", "not a setting that decides the factors"),
         ("[sweep]\ntypes.tankr.loads = ['s11']", 'no type "tankr"'),
         ("[sweep]\n'types.tanker.conditions[0].psi' = [1]", "expected conditions[1] to conditions[3]"),

@@ -55,6 +55,8 @@ class Loading(Settings):
 
 class CaseSettings(Document):
     file: Annotated[str, Field(min_length=1, max_length=4000)] | None = None
+    origin: Annotated[str, Field(max_length=300)] | None = None
+    cuts_m: Annotated[tuple[Number, ...], Field(min_length=1, max_length=100)] | None = None
     head_sea_deg: Literal[0, 180] | None = None
     method: Literal["strip", "closed_form"] = "strip"
     closed_form_block_term: Annotated[Number, Field(ge=0, le=1)] = BLOCK_TERM
@@ -125,6 +127,14 @@ def load_case(path: Path, scatter: str | None, findings: Findings) -> Case:
     data = given[0] if given else None
     ship = _ship(settings.ship, data, path, findings)
     rao, hull = _transfer_function(settings, data, ship, path)
+    if settings.cuts_m and (hull is None or settings.method != "strip"):
+        raise InputError(f"{path}: cuts_m is used only with strip theory; leave it out.")
+    if hull and (outside := [cut for cut in settings.cuts_m or () if not hull.x[0] <= cut <= hull.x[-1]]):
+        raise InputError(
+            f"{path}: cuts_m has {outside[0]:g}; expected {hull.x[0]:g} to {hull.x[-1]:g} m from amidships."
+        )
+    if settings.origin:
+        findings.warn(settings.origin)
     return Case(path.name, settings, rao, hull, ship, diagram, (*sources, *(given or ())[1:], scatter_source))
 
 
@@ -160,7 +170,7 @@ def _ship(particulars: Particulars | None, data: Hull | Rao | None, path: Path, 
         values |= {"draught_m": afloat.draught, "block_coefficient": afloat.block}
     else:
         return None
-    return Ship(name=path.name, type="", corroded_ratio=1, place=str(path), **values)
+    return Ship(name=path.name, type="", place=str(path), **values)
 
 
 def _transfer_function(

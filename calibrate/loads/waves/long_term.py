@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from calibrate.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR, weibull_scale
 from calibrate.loads.waves.nonlinearity import wave_height_factors
@@ -47,6 +48,8 @@ class LongTerm:
     linear: MomentLaw
     modes: Mapping[Mode, MomentLaw]
     """With non-linearity. Empty if that needs factors and there are none."""
+    fatigue: tuple[float, float]
+    """The 1e-8 moment and shape of the linear Weibull law that does the same damage on S-N slopes of 3 and 5."""
     speeds: tuple[float, ...]
     """Those used, in m/s."""
     period_s: float
@@ -110,8 +113,17 @@ def long_term(
     sides, side = np.unique(np.minimum(states.headings, 360 - states.headings), return_inverse=True)
     by_heading = dict(zip(sides.tolist(), np.bincount(side, shares.sum(axis=(0, 1, 2))).tolist(), strict=True))
     period = float(1 / states.cycle_rate[met].sum())
+    fatigue = _damage_equivalent(variance, weights)
     return LongTerm(
-        linear, modes, tuple(states.speeds.tolist()), period, shares.sum(axis=(0, 3)), by_heading, governing, missed
+        linear,
+        modes,
+        fatigue,
+        tuple(states.speeds.tolist()),
+        period,
+        shares.sum(axis=(0, 3)),
+        by_heading,
+        governing,
+        missed,
     )
 
 
@@ -129,6 +141,20 @@ def _moments(variance: Array, weights: Array) -> Array:
             raise SolveError(f"The long-term wave moment at an exceedance of {exceedance:g} did not converge.")
         squares.append(square)
     return np.sqrt(squares)
+
+
+def _damage_equivalent(variance: Array, weights: Array) -> tuple[float, float]:
+    """Damage comes from common cycles, where the law fitted to the extremes can be far off."""
+    from scipy.optimize import brentq
+
+    slopes = np.array([3.0, 5.0])
+    powers = (2 * variance) ** (slopes[:, None] / 2) @ weights * special.gamma(1 + slopes / 2)
+
+    def scales(shape: float) -> Array:
+        return np.asarray((powers / special.gamma(1 + slopes / shape)) ** (1 / slopes))
+
+    shape = float(brentq(lambda shape: np.diff(np.log(scales(shape))).item(), 0.05, 2.01))  # 2 is a single sea state
+    return float(scales(shape)[0] * np.log(DESIGN_CYCLES) ** (1 / shape)), shape
 
 
 def _fitted(moments: Array) -> MomentLaw:

@@ -7,12 +7,15 @@ import numpy as np
 import pandas as pd
 
 from calibrate.loads.waves.analysis import WaveAnalysis
+from calibrate.loads.waves.case import Case
 from calibrate.loads.waves.long_term import EXCEEDANCES
 from calibrate.loads.waves.rao import KNOT
+from calibrate.loads.waves.strip_theory import responses
 from calibrate.results.provenance import provenance_tables
 from reports.fleet_files import csv_bytes
 from reports.output import as_output_error, json_text, publish
 from reports.wave_tables import WaveReport
+from ship_database.hulls.hull import Hull
 from ship_database.hulls.reader import STATION_COLUMNS
 
 
@@ -30,7 +33,24 @@ def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[
         "wave_rao.csv": csv_bytes(report.rao),
         **wave_figures(report),
     }
+    if analysis.case.hull and analysis.case.settings.method == "strip":
+        files["wave_responses.csv"] = csv_bytes(_response_table(analysis.case, analysis.case.hull))
     return publish(Path(folder), files, [source.path for source in analysis.case.sources])
+
+
+def _response_table(case: Case, hull: Hull) -> pd.DataFrame:
+    """Amplitudes per metre of wave amplitude."""
+    rao = case.rao
+    cuts = case.settings.cuts_m or tuple(hull.dimensions.length * share for share in (-0.25, 0, 0.25))
+    results = [responses(hull, rao.frequencies, rao.headings, speed, cuts) for speed in rao.speeds]
+    names = ["speed_kn", "heading_deg", "omega_rad_s", "x_m"]
+    points = pd.MultiIndex.from_product([rao.speeds / KNOT, rao.headings, rao.frequencies, cuts], names=names)
+    return points.to_frame(index=False).assign(
+        heave_m_per_m=np.repeat(np.abs([result.heave for result in results]), len(cuts)),
+        pitch_rad_per_m=np.repeat(np.abs([result.pitch for result in results]), len(cuts)),
+        shear_mn_per_m=np.abs([result.shear for result in results]).ravel(),
+        moment_mnm_per_m=np.abs([result.moment for result in results]).ravel(),
+    )
 
 
 def wave_report(analysis: WaveAnalysis) -> WaveReport:
@@ -59,7 +79,8 @@ def wave_report(analysis: WaveAnalysis) -> WaveReport:
         stations = pd.DataFrame({column.key: values for column, values in zip(STATION_COLUMNS, columns, strict=True)})
     return WaveReport(
         title=f"Long-term wave moment amidships: {case.name}",
-        basis=f"Transfer function: {rao.origin}. Scatter diagram: {case.scatter.name}.",
+        basis=f"Transfer function: {rao.origin}. Scatter diagram: {case.scatter.name}."
+        + (f" {case.settings.origin}" if case.settings.origin else ""),
         rule=rule.get("book", ""),
         period=case.scatter.period.title(),
         notes=document["notes"],

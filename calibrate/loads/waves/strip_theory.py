@@ -19,6 +19,7 @@ from calibrate.reliability.arrays import Array
 from ship_database.hulls.hull import GRAVITY, SEA_WATER, Hull, strip_edges, strip_lengths
 
 _FEWEST_STRIPS = 36
+_ABRUPT = 0.01
 _TABLE_FREQUENCIES = 80
 _SLOWEST_ENCOUNTER = 0.05
 """As a share of the wave's frequency. Added mass grows without bound as the ship comes to ride with the wave."""
@@ -67,7 +68,10 @@ def responses(
     momentum: Complex = np.stack([-added_mass * rate, -added_mass * (rate * x - speed), diffraction @ spread * wave])
     force = np.stack([-restoring, -restoring * x, pressure @ spread * wave]) + rate * momentum
 
-    shear, moment = _loads_ahead(x, force, speed * momentum, np.array([x[0], *cuts]))
+    # Behind a transom the water keeps the momentum that it left with.
+    flux = speed * momentum[..., np.maximum(np.arange(len(x)), np.searchsorted(x, _transom(hull)))]
+
+    shear, moment = _loads_ahead(x, force, flux, np.array([x[0], *cuts]))
     # Nothing holds the stern, so the loads there are the equations of motion.
     at_stern = np.moveaxis(np.stack([shear[..., 0], moment[..., 0]]), (0, 1), (-2, -1))
     heave, pitch = np.moveaxis(np.linalg.solve(at_stern[..., :2], -at_stern[..., 2:]), -2, 0)
@@ -76,6 +80,13 @@ def responses(
         return np.asarray(-(load[0] * heave + load[1] * pitch + load[2])[..., 1:] / 1000)
 
     return Responses(heave[..., 0], pitch[..., 0], total(shear), total(moment))
+
+
+def _transom(hull: Hull) -> float:
+    """Where the wet hull ends abruptly; the aftmost station if it does not."""
+    first = int(np.argmax((hull.breadth > 1e-6) | (hull.area > 1e-6)))
+    is_abrupt = first > 0 and hull.x[first] - hull.x[first - 1] <= _ABRUPT * hull.dimensions.length
+    return float(hull.x[first if is_abrupt else 0])
 
 
 def _loads_ahead(x: Array, force: Complex, flux: Complex, cuts: Array) -> tuple[Complex, Complex]:
