@@ -36,9 +36,9 @@ def minimum_modulus(length: float, breadth: float, block: float, material: float
     return 1e-6 * material * size_term(length, breadth) * (max(block, 0.6) + 0.7)
 
 
-def required_modulus(total_moment: float, material: float = 1.0) -> float:
-    """Section modulus in m³ for the still-water plus wave moment in MNm, at 175/k MPa (UR S11.3.1.1)."""
-    return total_moment * material / 175
+def required_modulus(total_moment: float) -> float:
+    """Section modulus in m³ for the still-water plus wave moment in MNm, in mild steel at 175 MPa (UR S11.3.1.1)."""
+    return total_moment / 175
 
 
 def minimum_inertia(length: float, breadth: float, block: float) -> float:

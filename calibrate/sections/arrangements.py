@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from calibrate.sections.drafting import Draft, half_mm
+from rules.capacity.corrosion_additions import TOP_ZONE_M
 from ship_database.sections.profiles import Profile
 
 _UP, _DOWN, _INBOARD, _OUTBOARD = 1j, -1j, -1 + 0j, 1 + 0j
-_TOP_ZONE_M = 3.0
 _TWO_BULKHEADS_FROM_M = 52.0
 
 
@@ -34,7 +34,7 @@ def tanker(length: float, breadth: float, depth: float) -> Draft:
     side, floor = breadth / 2, round(min(max(breadth / 17, 1.2), 3.0), 2)
     inner = side - round(max(breadth / 18, 1.1), 2)
     radius, toe = round(0.85 * floor, 2), round(inner - 0.075 * breadth, 2)
-    knuckle, top = round(floor + 1.2 * (inner - toe), 2), depth - min(_TOP_ZONE_M, depth / 4)
+    knuckle, top = round(floor + 1.2 * (inner - toe), 2), depth - min(TOP_ZONE_M, depth / 4)
     bulkhead = round(0.19 * breadth, 2) if breadth >= _TWO_BULKHEADS_FROM_M else 0.0
     levels = [point.imag for point in _between(knuckle * _UP, depth * _UP, 7.0)[:-1]]
 

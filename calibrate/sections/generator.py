@@ -20,12 +20,9 @@ _RANGES = {"length": (90.0, 420.0), "breadth": (14.0, 70.0), "depth": (8.0, 36.0
 _LENGTH_TO_DEPTH = (7.0, 17.0)
 
 
-def generate(ship: Ship, family: Family, findings: Findings | None = None) -> Section:
-    """A tanker sized to UR S7 and S11, or a containership to UR S11A with its ultimate-strength check.
-
-    `findings` gets the rule book's warnings, such as that a still-water moment was assumed.
-    """
-    findings = findings or Findings()
+def generate(ship: Ship, family: Family) -> Section:
+    """A tanker sized to UR S7 and S11, or a containership to UR S11A with its ultimate-strength check."""
+    findings = Findings()
     length, breadth, depth = ship.length_m, ship.breadth_m, _checked_depth(ship, family)
     book = BOOKS["s11" if family == "tanker" else "s11a"]
     total = max(book.still_water_moment(ship, m, findings) + book.wave_moment(ship, m, findings) for m in MODES)

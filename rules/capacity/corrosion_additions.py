@@ -8,8 +8,9 @@ from ship_database.reading.quantities import words
 from ship_database.sections.model import Member, Plate, Section, Stiffeners
 
 ASSUMED = "Corrosion additions are assumed: CSR's for a double-hull tanker, by the name of each part."
+TOP_ZONE_M = 3.0
+"""Below the deck, within which CSR's additions are larger."""
 
-_TOP_ZONE_M = 3.0
 _MemberT = TypeVar("_MemberT", bound=Member)
 
 
@@ -58,7 +59,7 @@ def with_assumed_additions(section: Section) -> Section:
                 f"expected a name with one of {', '.join(_BY_NAME)}, or corrosion_mm on every member."
             )
             return member
-        is_top = (member.start[1] + member.end[1]) / 2 >= deck - _TOP_ZONE_M
+        is_top = (member.start[1] + member.end[1]) / 2 >= deck - TOP_ZONE_M
         addition = (additions.plate if isinstance(member, Plate) else additions.stiffener)[is_top]
         if addition >= thickness:
             findings.error(

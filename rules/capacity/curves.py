@@ -4,13 +4,11 @@
 average stress in MPa before the edge function Φ = min(shortening, 1).
 """
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from ship_database.sections.geometry import Array
-
-Torsion: TypeAlias = Literal["s11a", "s35"]
 
 _FLAT_BAR_MPA = 160_000.0
 
@@ -79,31 +77,21 @@ def critical_share(load_over_euler: Array) -> Array:
     return share
 
 
-def torsional_euler_stress(sizes: Dimensions, form: Torsion = "s11a") -> Array:
-    """In MPa, by UR S11A Annex 2 or by UR S35."""
+def torsional_euler_stress(sizes: Dimensions) -> Array:
+    """In MPa, by UR S11A Annex 2."""
     s, t, hw, tw, bf, tf, is_tee, span, _, _, modulus = sizes
     is_flat, web, flange, ef = bf == 0, hw * tw, bf * tf, hw + tf / 2
     polar = web * hw**2 / 3 + flange * ef**2
     torsion = (tw**3 * (hw - 0.63 * tw) + tf**3 * (bf - 0.63 * tf)) / 3
-    if form == "s11a":
-        angle = flange * ef**2 * bf**2 / 12 * (flange + 2.6 * web) / (flange + web)
-    else:
-        offset = (flange * bf**2 + web * tw**2) / 3 - (flange * bf + web * tw) ** 2 / (4 * (flange + web))
-        angle = (flange**3 + web**3) / 36 + ef**2 * offset
+    angle = flange * ef**2 * bf**2 / 12 * (flange + 2.6 * web) / (flange + web)
     warping = np.where(is_flat, web**3 / 36, np.where(is_tee, bf**3 * tf * ef**2 / 12, angle))
-    if form == "s11a":
-        fixation = 1 + (span / np.pi) ** 2 / np.sqrt(warping * (0.75 * s / t**3 + hw / tw**3))
-        stiffness = fixation * np.pi**2 * warping / span**2 + 0.385 * torsion
-    else:
-        spring = 1 / (3 * s / t**3 + np.where(is_flat, 0, 2 * hw / tw**3))
-        fewer = np.maximum(np.floor(span / np.pi * (spring / warping) ** 0.25), 1)
-        squares = [(waves * np.pi / span) ** 2 for waves in (fewer, fewer + 1)]
-        stiffness = np.minimum(*(square * warping + spring / square for square in squares)) + torsion / 2.6
+    fixation = 1 + (span / np.pi) ** 2 / np.sqrt(warping * (0.75 * s / t**3 + hw / tw**3))
+    stiffness = fixation * np.pi**2 * warping / span**2 + 0.385 * torsion
     stress: Array = modulus * stiffness / polar
     return stress
 
 
-def stiffened_of(sizes: Dimensions, torsion: Torsion = "s11a") -> Stiffened:
+def stiffened_of(sizes: Dimensions) -> Stiffened:
     s, t, hw, tw, bf, tf, _, span, plate_yield, stiffener_yield, modulus = sizes
     is_flat, web, flange = bf == 0, hw * tw, bf * tf
     area, between = web + flange, (hw + tf) / 2
@@ -121,7 +109,7 @@ def stiffened_of(sizes: Dimensions, torsion: Torsion = "s11a") -> Stiffened:
         plate_slenderness=s / t * np.sqrt(plate_yield / modulus),
         web_slenderness=np.where(is_flat, 0, hw / tw * np.sqrt(stiffener_yield / modulus)),
         yield_over_flat_bar=np.where(is_flat, yield_over_flat_bar(hw, tw, stiffener_yield), 0),
-        yield_over_torsional=stiffener_yield / torsional_euler_stress(sizes, torsion),
+        yield_over_torsional=stiffener_yield / torsional_euler_stress(sizes),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rules.capacity import curves
-from rules.capacity.curves import Dimensions, Plating, Stiffened, Torsion
+from rules.capacity.curves import Dimensions, Plating, Stiffened
 from rules.capacity.layout import Layout
 from rules.capacity.properties import wall_elements, walls_of
 from rules.capacity.scantlings import Scantlings
@@ -85,7 +85,7 @@ class Elements:
         )
 
 
-def elements_of(layout: Layout, scantlings: Scantlings, torsion: Torsion = "s11a") -> Elements:
+def elements_of(layout: Layout, scantlings: Scantlings) -> Elements:
     scantlings = replace(
         scantlings,
         plate_mm=np.maximum(scantlings.plate_mm, _WASTED_MM),
@@ -122,7 +122,7 @@ def elements_of(layout: Layout, scantlings: Scantlings, torsion: Torsion = "s11a
     _, panel_thickness, panel_yield = plating_by(pieces.panel, pieces.panel.max() + 1)
     of_strips = layout.strips.panel
     plating = _plating(layout, panel_thickness[:, of_strips], panel_yield[:, of_strips], scantlings.modulus_mpa)
-    stiffened = Stiffened(*np.broadcast_arrays(*curves.stiffened_of(sizes, torsion)))
+    stiffened = Stiffened(*np.broadcast_arrays(*curves.stiffened_of(sizes)))
     return Elements(area, y, z, yield_mpa, yield_mpa / scantlings.modulus_mpa, stiffened, plating)
 
 

@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -107,28 +107,6 @@ def whole_lines(section: Section) -> list[Line]:
         for line in lines
         if section.symmetric and any(_is_off_centre(line.point(line.length * share)) for share in (0, 0.5, 1))
     ]
-
-
-def unfolded(section: Section) -> Section:
-    """The same section with both sides written out and every stiffener its own entry, so each can vary alone."""
-
-    def pair(point: complex) -> Point:
-        return float(point.real), float(point.imag)
-
-    plates = tuple(
-        replace(
-            section.plates[line.row],
-            start=pair(line.start),
-            end=pair(line.end),
-            centre=None if line.centre is None else pair(line.centre),
-        )
-        for line in whole_lines(section)
-    )
-    stiffeners = tuple(
-        replace(section.stiffeners[row], start=pair(point), end=pair(point), count=1, towards=pair(towards))
-        for row, point, towards in _single_stiffeners(section)
-    )
-    return replace(section, plates=plates, stiffeners=stiffeners, symmetric=False)
 
 
 def network_of(section: Section) -> Network:

@@ -1,12 +1,40 @@
 """What the tests of collapse and of damage share."""
 
+from dataclasses import replace
+
 from rules.capacity.layout import divide
 from rules.capacity.scantlings import gross_scantlings
+from ship_database.sections.geometry import network_of
 from ship_database.sections.model import Plate, Section
 
 
 def divided(section):
     return divide(section), gross_scantlings(section)
+
+
+def unfolded(section):
+    """The same section with both sides written out and every stiffener its own entry, so each can vary alone."""
+
+    network = network_of(section)
+    feet = network.feet
+
+    def pair(point):
+        return float(point.real), float(point.imag)
+
+    plates = tuple(
+        replace(
+            section.plates[line.row],
+            start=pair(line.start),
+            end=pair(line.end),
+            centre=None if line.centre is None else pair(line.centre),
+        )
+        for line in network.lines
+    )
+    stiffeners = tuple(
+        replace(section.stiffeners[row], start=pair(point), end=pair(point), count=1, towards=pair(towards))
+        for row, point, towards in zip(feet.row, feet.point, feet.towards, strict=True)
+    )
+    return replace(section, plates=plates, stiffeners=stiffeners, symmetric=False)
 
 
 def stocky(deck_mm=100):

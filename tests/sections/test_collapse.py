@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
-from sections.shapes import divided, stocky
+from sections.shapes import divided, stocky, unfolded
 
 from calibrate.sections.capacity import capacities
 from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
@@ -21,7 +21,6 @@ from rules.capacity.shear import plastic_shear, under_shear
 from rules.capacity.single_step import single_step_moment
 from rules.errors import SolveError
 from ship_database.findings import InputError
-from ship_database.sections.geometry import unfolded
 from ship_database.sections.model import Plate, Section
 from ship_database.sections.profiles import parse_profile
 from ship_database.ship import MODES

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import linprog
-from sections.shapes import divided, stocky
+from sections.shapes import divided, stocky, unfolded
 
 from calibrate.sections.capacity import capacities
 from calibrate.sections.residual import residual_moments, residual_ratios, worst_of
@@ -12,7 +12,6 @@ from rules.capacity.damage import Boxes, Extents, bottom_boxes, damaged_elements
 from rules.capacity.layout import divide
 from rules.capacity.properties import outline_of
 from ship_database.findings import InputError
-from ship_database.sections.geometry import unfolded
 from ship_database.ship import MODES
 
 

@@ -60,12 +60,9 @@ def test_stiffener_curves(name, shortening, expected):
     assert min(shortening, 1) * np.array(stresses) == approx(expected, abs=0.006)
 
 
-@pytest.mark.parametrize(
-    ("name", "s11a", "s35"), [("tee", 634.6, 702), ("angle", 764.9, 876), ("flat bar", 578.5, 615.1)]
-)
-def test_torsional_euler_stress(name, s11a, s35):
-    found = [curves.torsional_euler_stress(dimensions(name), form) for form in ("s11a", "s35")]
-    assert found == approx([s11a, s35], abs=0.06)
+@pytest.mark.parametrize(("name", "stress"), [("tee", 634.6), ("angle", 764.9), ("flat bar", 578.5)])
+def test_torsional_euler_stress(name, stress):
+    assert curves.torsional_euler_stress(dimensions(name)) == approx(stress, abs=0.06)
 
 
 @pytest.mark.parametrize(("shortening", "stress"), [(0.5, 53.72), (1, 83.63), (2, 66.23)])
