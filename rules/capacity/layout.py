@@ -28,6 +28,7 @@ class Pieces(NamedTuple):
     width_m: Array
     start: Array
     end: Array
+    is_bilge: Array
 
 
 class Strips(NamedTuple):
@@ -90,17 +91,18 @@ def divide(section: Section) -> Layout:
         if panel.is_longitudinally_stiffened
         for support in panel.supports
     }
+    webs_m = [section.stiffeners[row].profile.web_thickness / 1000 for row in network.feet.row]
     pieces: list[tuple[object, ...]] = []
     strips: list[tuple[object, ...]] = []
     wide_parts: dict[str, None] = {}
     for number, panel in enumerate(panels):
-        first, last = (_attached_width(panel, end, spacing) for end in (0, 1))
+        first, last = (_attached_width(panel, end, spacing, webs_m) for end in (0, 1))
         stretches = [(0.0, first, panel.supports[0].stiffener), (first, panel.width_m - last, -1)]
         stretches.append((panel.width_m - last, panel.width_m, panel.supports[1].stiffener))
         for near, far, stiffener in stretches:
             for line, at, width, start, end in _cut(panel, lines, near, far, longest if stiffener < 0 else math.inf):
                 element = stiffener if stiffener >= 0 else len(network.foot_nodes) + len(strips)
-                pieces.append((element, line.row, number, width, start, end))
+                pieces.append((element, line.row, number, width, start, end, panel.is_bilge))
                 if stiffener < 0:
                     strips.append(_strip(panel, number, at, width))
                 plate = section.plates[line.row]
@@ -117,11 +119,14 @@ def divide(section: Section) -> Layout:
     )
 
 
-def _attached_width(panel: Panel, end: int, spacing: dict[int, float]) -> float:
+def _attached_width(panel: Panel, end: int, spacing: dict[int, float], webs_m: list[float]) -> float:
     """How much of the panel acts with the stiffener at one end."""
     support = panel.supports[end]
     if support.kind != "stiffener":
         return 0.0
+    if panel.is_bilge:
+        # Only the plating under the web; the curvature holds the rest, as it did without the stiffener.
+        return min(panel.width_m, webs_m[support.stiffener]) / 2
     if panel.is_longitudinally_stiffened:
         return panel.width_m / 2
     return min(panel.width_m, spacing.get(support.stiffener, panel.span_m)) / 2

@@ -1,14 +1,12 @@
 """The panels of plating between stiffeners, hard corners and free edges (UR S11A, Annex 3)."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from rules.capacity.bends import KNUCKLE, edges_leaving, hard_bends, heading
 from ship_database.sections.geometry import Edge, Network
 from ship_database.sections.model import Section
-
-KNUCKLE = math.radians(30)
 
 
 class Support(NamedTuple):
@@ -39,32 +37,27 @@ class Panel:
 
 def find_panels(section: Section, network: Network) -> list[Panel]:
     lines, feet = network.lines, network.feet
-    stiffened = set(feet.line.tolist())
-    bilges = {number for number, line in enumerate(lines) if abs(line.turn) > KNUCKLE and number not in stiffened}
+    bilges, leaving = hard_bends(network), edges_leaving(network)
     stiffener_at = {node: foot for foot, node in enumerate(network.foot_nodes)}
-    leaving: dict[int, list[Edge]] = defaultdict(list)
-    for edge in network.edges:
-        leaving[edge.nodes[0]].append(edge)
-        leaving[edge.nodes[1]].append(edge.reversed())
 
-    def heading(edge: Edge) -> complex:
-        return lines[edge.line].tangent(edge.places[0]) * (1 if edge.places[1] >= edge.places[0] else -1)
+    def carries(edge: Edge, foot: int) -> bool:
+        own = feet.line[foot]
+        sine = abs((heading(lines, edge) / lines[own].tangent(feet.along[foot])).imag)
+        return bool(own == edge.line or sine <= math.sin(KNUCKLE))
 
     def support(edge: Edge) -> Support | None:
         """What holds the edge at its start; None where the plating only runs on."""
-        node = edge.nodes[0]
-        if (foot := stiffener_at.get(node)) is not None and edge.line not in bilges:
-            own = feet.line[foot]
-            if own == edge.line or abs((heading(edge) / lines[own].tangent(feet.along[foot])).imag) <= math.sin(
-                KNUCKLE
-            ):
+        meeting, foot = leaving[edge.nodes[0]], stiffener_at.get(edge.nodes[0])
+        if foot is not None and carries(edge, foot):
+            # At the end of a bilge, a stiffener has the flat plating to act with.
+            has_flat = any(other not in bilges and carries(other, foot) for other in meeting)
+            if edge not in bilges or not has_flat:
                 return Support("stiffener", foot)
-        meeting = leaving[node]
         if len(meeting) == 1:
             return Support("free")
-        if len(meeting) > 2 or foot is not None or any(other.line in bilges for other in meeting):
+        if len(meeting) > 2 or foot is not None or any(other in bilges for other in meeting):
             return Support("corner")
-        is_knuckle = -(heading(meeting[0]) / heading(meeting[1])).real < math.cos(KNUCKLE) - 1e-9
+        is_knuckle = -(heading(lines, meeting[0]) / heading(lines, meeting[1])).real < math.cos(KNUCKLE) - 1e-9
         return Support("corner") if is_knuckle else None
 
     panels: list[Panel] = []
@@ -83,5 +76,5 @@ def find_panels(section: Section, network: Network) -> list[Panel]:
         is_transverse = width > span or any(plate.framing == "transverse" for plate in plates)
         supports = first or Support("corner"), last or Support("corner")
         if width > 0:
-            panels.append(Panel(edges, supports, width, span, edge.line in bilges, is_transverse))
+            panels.append(Panel(edges, supports, width, span, edge in bilges, is_transverse))
     return panels
