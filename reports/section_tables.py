@@ -9,6 +9,8 @@ from reports.common_sheets import Provenance
 from reports.tables import FACTOR, MOMENT, Heading, Table
 
 _QUANTITIES = {
+    "breadth_m": "Breadth (m)",
+    "depth_m": "Depth, keel to deck at side (m)",
     "area_m2": "Area (m²)",
     "tonnes_per_m": "Longitudinal steel (t/m)",
     "neutral_axis_m": "Neutral axis above baseline (m)",
@@ -39,6 +41,7 @@ class SectionReport:
     gross: Mapping[str, float]
     net: Mapping[str, float] | None
     minima: pd.DataFrame
+    minima_caution: str
     uncertainty: pd.DataFrame
     shear: pd.DataFrame
     interaction: pd.DataFrame | None
@@ -90,5 +93,5 @@ def summary_tables(report: SectionReport) -> list[tuple[Table, str]]:
         headings = {"quantity": Heading("Quantity"), "passes": Heading("Met")}
         headings |= {"actual": Heading("Section", "#,##0.000"), "minimum": Heading("Minimum", "#,##0.000")}
         note = "For information: CSR is for tankers and bulk carriers, and no bending moment is checked here."
-        tables.append((Table(report.minima, "Rule minima", headings), note))
+        tables.append((Table(report.minima, "Rule minima", headings), f"{report.minima_caution} {note}".strip()))
     return [*tables, (Table(report.uncertainty, "Uncertainty of the ultimate moment", shares), report.scatter_note)]

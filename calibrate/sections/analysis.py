@@ -13,6 +13,7 @@ from calibrate.sections.interaction import fitted_exponent, horizontal_moments, 
 from calibrate.sections.uncertainty import Scatter, uncertainty
 from rules.capacity.collapse import DIRECTIONS, collapse, moment_curvature, ultimate_moments
 from rules.capacity.corrosion_additions import with_assumed_additions
+from rules.capacity.deck import has_open_deck
 from rules.capacity.elements import Elements, elements_of
 from rules.capacity.failure import compressive_strengths, failures_along
 from rules.capacity.layout import Layout, divide
@@ -28,6 +29,10 @@ from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
 from ship_database.ship import CAPACITY_COLUMN, MODES
 
+_OPEN_DECK = (
+    "The deck is open. UR S7, UR S11 and CSR exclude containerships, so if this is one, their minima do not apply, "
+    "met or not: its rule is UR S11A."
+)
 _CURVE = np.arange(1, 201) / 100
 """Multiples of the curvature at the peak."""
 _JUST_PAST_PEAK = 1.01
@@ -44,6 +49,8 @@ class SectionAnalysis:
     gross: dict[str, float]
     net: dict[str, float] | None
     minima: pd.DataFrame
+    minima_caution: str
+    """Why the minima may not apply; may be empty."""
     uncertainty: pd.DataFrame
     shear: pd.DataFrame
     interaction: pd.DataFrame | None
@@ -96,6 +103,10 @@ def analyse_section(
     except SolveError as error:
         interaction = None
         findings.warn(f"There is no interaction curve. {error}")
+    minima = _minima(layout, gross)
+    caution = _OPEN_DECK if not minima.empty and has_open_deck(layout.pieces) else ""
+    if caution:
+        findings.warn(caution)
     curves, element_table = _collapse_tables(layout, elements)
     return SectionAnalysis(
         section=section,
@@ -103,7 +114,8 @@ def analyse_section(
         scatter=scatter,
         gross=main_results(layout, gross),
         net=main_results(layout, net_scantlings(section)) if section.has_corrosion_additions else None,
-        minima=_minima(layout, gross),
+        minima=minima,
+        minima_caution=caution,
         uncertainty=_uncertainty(layout, gross, scatter),
         shear=_shear(layout, gross),
         interaction=interaction,
@@ -121,8 +133,10 @@ def main_results(layout: Layout, scantlings: Scantlings) -> dict[str, float]:
         "plastic_mnm": plastic_moment(layout, scantlings),
         **{CAPACITY_COLUMN[mode]: ultimate_moments(elements, mode) for mode in MODES},
     }
+    outline = outline_of(layout)
+    size = {"breadth_m": outline.breadth_m, "depth_m": outline.depth_m}
     single_step = {"single_step_sag_mnm": single_step_moment(layout, scantlings)}
-    return {key: value.item() for key, value in figures.items()} | single_step
+    return size | {key: value.item() for key, value in figures.items()} | single_step
 
 
 def _minima(layout: Layout, gross: Scantlings) -> pd.DataFrame:

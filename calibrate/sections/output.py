@@ -67,6 +67,7 @@ def section_report(analysis: SectionAnalysis) -> SectionReport:
         gross=analysis.gross | analysis.combined_bending(),
         net=analysis.net,
         minima=analysis.minima,
+        minima_caution=analysis.minima_caution,
         uncertainty=analysis.uncertainty,
         shear=analysis.shear,
         interaction=analysis.interaction,

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rules.capacity.deck import deck_at_side
 from rules.capacity.layout import Layout
 from rules.capacity.scantlings import Scantlings
 from ship_database.sections.geometry import TOUCH_M, Array
 
 STEEL_T_M3 = 7.85
 _FLAT = math.sin(math.radians(30))
-_AT_SIDE = 0.97
 
 
 class Walls(NamedTuple):
@@ -93,9 +93,7 @@ def outline_of(layout: Layout) -> Outline:
     pieces = layout.pieces
     points = np.concatenate([pieces.start, pieces.end])
     breadth, centreline = np.ptp(points.real), (points.real.max() + points.real.min()) / 2
-    corners = np.array([point for plate in layout.section.plates for point in (plate.start, plate.end)])
-    off_centre = np.abs(corners[:, 0] - centreline)
-    deck, keel = corners[off_centre >= _AT_SIDE * off_centre.max(), 1].max(), points.imag.min()
+    deck, keel = deck_at_side(pieces), points.imag.min()
     low, high = np.sort([pieces.start.imag, pieces.end.imag], axis=0)
     is_flat = high - low < _FLAT * pieces.width_m
 
