@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from ship_database.findings import Findings, listed
-from ship_database.sections.geometry import TOUCH_M, Edge, Network, network_of
+from ship_database.sections.geometry import TOUCH_M, Array, Edge, Network, network_of
 from ship_database.sections.model import Member, Plate, Section, Stiffeners
 
 MOST_STIFFENERS = 20_000
@@ -38,6 +38,7 @@ def check_section(section: Section, file: str, findings: Findings) -> None:
         _check_feet(sound, network, findings)
         if len(sound.plates) == len(section.plates):
             _check_outline(sound, network, file, findings)
+            _check_joined(sound, network, findings)
 
 
 def _written(point: complex) -> str:
@@ -160,3 +161,49 @@ def _check_outline(section: Section, network: Network, file: str, findings: Find
                     "close the gap to 2 mm.",
                     f"{section.plates[edge.line].part} at {_written(network.lines[edge.line].point(place))}",
                 )
+
+
+def _check_joined(section: Section, network: Network, findings: Findings) -> None:
+    """A warning and no refusal, since transverse structure may hold a part, as it does a hatch girder."""
+    group = np.arange(len(network.lines))
+    line_at: dict[int, int] = {}
+    for edge in network.edges:
+        for node in edge.nodes:
+            group[group == group[edge.line]] = group[line_at.setdefault(node, edge.line)]
+    if (group == group[0]).all():
+        return
+    line, area, height = _lumps(section, network)
+    is_loose = group != np.bincount(group[line], area).argmax()
+
+    def inertia(areas: Array) -> float:
+        return float(areas @ (height - np.average(height, weights=areas)) ** 2)
+
+    share = 1 - inertia(area * ~is_loose[line]) / (inertia(area) or 1)
+    places: dict[tuple[int, str], complex] = {}
+    for number in np.flatnonzero(is_loose[: len(section.plates)]):
+        places.setdefault((group[number], section.plates[number].part), network.lines[number].start)
+    subjects = [f"{part} at {_written(point)}" for (_, part), point in places.items()]
+    for subject in subjects or ["the mirror image, which does not meet the half that is written"]:
+        findings.warn(
+            f"Some plates are not joined to the rest of the section, yet count in full and give {share:.1%} of its "
+            "inertia. Unless transverse structure makes them bend with the hull, join or remove them.",
+            subject,
+        )
+
+
+def _lumps(section: Section, network: Network) -> tuple[Array, Array, Array]:
+    """All the steel as points: the line that each belongs to, its area in m², and its height in m."""
+    lumps = []
+    shares, weights = np.polynomial.legendre.leggauss(3)
+    for number, line in enumerate(network.lines):
+        area = line.length * section.plates[line.row].thickness_mm / 1000
+        for share, weight in zip((1 + shares) / 2, weights / 2, strict=True):
+            lumps.append((number, weight * area, line.point(share * line.length).imag))
+    feet = network.feet
+    for number, row, point, towards in zip(feet.line, feet.row, feet.point, feet.towards, strict=True):
+        profile = section.stiffeners[row].profile.built_up()
+        rise = towards.imag * profile.web_height / 1000
+        lumps.append((number, profile.web_height * profile.web_thickness / 1e6, point.imag + rise / 2))
+        lumps.append((number, profile.flange_width * profile.flange_thickness / 1e6, point.imag + rise))
+    lines, areas, heights = map(np.array, zip(*lumps, strict=True))
+    return lines, areas, heights

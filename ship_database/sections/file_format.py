@@ -83,7 +83,7 @@ def section_text(section: Section) -> str:
     usual_span = Counter(member.span_m for member in section.members).most_common(1)[0][0]
 
     def entry(table: str, member: Member, **own: Any) -> str:
-        span = None if member.span_m == usual_span else member.span_m
+        span = None if member.span_m == usual_span and not own.get("framing") else member.span_m
         place = {"part": member.part, "from": member.start, "to": member.end}
         steel = {"yield_mpa": member.yield_mpa, "corrosion_mm": member.corrosion_mm, "span_m": span}
         return f"[[{table}]]\n{_lines(place | own | steel)}"

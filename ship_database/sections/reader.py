@@ -35,6 +35,13 @@ def read_section(path: str | os.PathLike[str]) -> SectionFile:
             )
         return dict(entry) | {"span_m": entry.span_m or settings.span_m, "place": place}
 
+    for plate, _ in plates:
+        if plate.framing == "transverse" and plate.span_m is None and settings.span_m is not None:
+            findings.warn(
+                f"Some transversely framed plates give no span_m, so the section's {settings.span_m:g} m was taken as "
+                "their frame spacing. Give each its own span_m.",
+                plate.part,
+            )
     if (settings.length_m is None) != (settings.block_coefficient is None):
         findings.error(f"{path}: one of length_m and block_coefficient is missing; expected both, or neither.")
     section = Section(
