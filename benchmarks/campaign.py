@@ -52,6 +52,7 @@ def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         yield "hullcal run, bundled campaign", f"{median_seconds(lambda: run('run', '-o', folder), 3):.1f} s"
+        yield "hullcal run --scantlings, bundled campaign", f"{run('run', '-o', folder, '--scantlings')[0]:.1f} s"
         scattered_campaign(folder, 1)
         seconds = median_seconds(lambda: run("check", folder / "1.csv", "--rule", folder / "rule.toml"))
         yield "hullcal check, one ship", f"{seconds:.2f} s"
