@@ -4,6 +4,7 @@ import base64
 import html
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from reports.common_sheets import Provenance
 from reports.tables import Table, formatted
@@ -55,12 +56,12 @@ class Page:
 
     def table(self, table: Table, strong_rows: Collection[int] = (), is_folded: bool = False) -> None:
         """A long table is folded in any case."""
-        block = table_html(table, strong_rows)
-        if is_folded or len(table.frame) > _OPEN_ROWS:
-            label = f"{table.title or 'Table'} ({len(table.frame):,} rows)"
-            untitled = table_html(Table(table.frame, "", table.headings), strong_rows)
-            block = f"<details><summary>{_escaped(label)}</summary>{untitled}</details>"
-        self._blocks.append(block)
+        if not is_folded and len(table.frame) <= _OPEN_ROWS:
+            self._blocks.append(table_html(table, strong_rows))
+            return
+        label = f"{table.title or 'Table'} ({len(table.frame):,} rows)"
+        untitled = table_html(Table(table.frame, "", table.headings), strong_rows)
+        self._blocks.append(f"<details><summary>{_escaped(label)}</summary>{untitled}</details>")
 
     def figure(self, png: bytes, description: str) -> None:
         """The description is for those who cannot see it."""
@@ -131,5 +132,6 @@ def warnings_html(warnings: Sequence[str]) -> str:
     return f'<ul class="warnings" aria-label="Warnings">{items}</ul>' if items else ""
 
 
+@lru_cache(maxsize=4096)  # the same names and figures fill table after table
 def _escaped(text: str) -> str:
     return html.escape(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text))

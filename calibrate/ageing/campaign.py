@@ -1,11 +1,13 @@
-"""Ageing in a campaign: a corroded state defined by an age, and the redesigned ships through their lives."""
+"""Ageing in a campaign: a corroded state defined by an age, and the redesigned ships through their lives.
+
+The ageing models are imported only when asked for, since every check passes through here.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from calibrate.ageing.fleet import FleetLife, check_sections, fleet_life
 from calibrate.ageing.settings import Corrosion
-from calibrate.ageing.strength import mean_ratios
 from calibrate.cases import cases_for
 from calibrate.settings import Basis
 from calibrate.vessels import Vessel, with_midships
@@ -14,12 +16,17 @@ from ship_database.findings import Findings
 from ship_database.sections.model import Section
 from ship_database.ship import Mode
 
+if TYPE_CHECKING:
+    from calibrate.ageing.fleet import FleetLife
+
 
 def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
     """Where the corroded state is an age, each section's capacity at the mean wastage of that age."""
     ageing = basis.ageing
     if ageing is None or ageing.corroded_age_years is None:
         return tuple(ships)
+    from calibrate.ageing.fleet import check_sections
+
     ships = with_midships(ships, findings, workers)
     for ship in ships:
         if not ship.midship:
@@ -36,11 +43,13 @@ def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, 
     return tuple(replace(ship, aged_ratios=ratios.get(ship.name, {})) for ship in ships)
 
 
-def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> FleetLife | None:
+def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> "FleetLife | None":
     """Each ship starts with its own capacities, and loses the same share of them as its section does."""
     ageing = basis.ageing
     if ageing is None or ageing.life_years is None:
         return None
+    from calibrate.ageing.fleet import fleet_life
+
     ships = with_midships(ships, findings, workers)
     sections = {ship.name: ship.midship for ship in ships if ship.midship}
     for ship in ships:
@@ -66,5 +75,7 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
 
 
 def _ratios_at(job: tuple[Section, Corrosion, float]) -> dict[Mode, float]:
+    from calibrate.ageing.strength import mean_ratios
+
     section, corrosion, age = job
     return {mode: ratio.item() for mode, ratio in mean_ratios(section, corrosion, [age]).items()}

@@ -21,8 +21,8 @@ _LOAD_COLUMNS = [
     *("still_water_std_mnm", "shear_mean", "shear_std", "wave_source", "wave_1e8_mnm", "wave_to_rule", "wave_shape"),
     *("cycles", "wave_mean_mnm", "wave_std_mnm", "psi", "psi_source"),
 ]
-_MAP_POINTS = 61
-_MAP_CASES = 3000
+_MAP_POINTS = 51
+_MAP_CASES = 1000
 
 
 def case_table(fit: Fit) -> pd.DataFrame:
@@ -159,7 +159,7 @@ def loads_shown(cases: Cases) -> pd.DataFrame:
 
 
 def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
-    """Over a window that holds every set of factors. A very large fleet is thinned evenly."""
+    """Over a window that holds every set of factors. A large fleet is thinned at random."""
     axes = []
     for key in ("product_sw", "product_wv"):
         axes.append(np.linspace(max(summary[key].min() - 0.2, 0.05), summary[key].max() + 0.2, _MAP_POINTS))

@@ -6,11 +6,11 @@ The proportions are this project's assumptions about merchant ships; no real hul
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize
 
 from ship_database.findings import Findings, InputError
 from ship_database.hulls.hull import Hull, MainDimensions, Values, strip_lengths
 from ship_database.hulls.masses import balanced_masses
+from ship_database.roots import bisected
 
 BLOCK_RANGE = (0.45, 0.98)
 DRAUGHT_SHARE_RANGE = (0.2, 1.1)
@@ -89,7 +89,7 @@ def _half_body(waterplane: float, prismatic: float, blunt_from: float) -> Values
 
         if lengths @ shape(_STEEPEST) <= fullness:
             return shape(_STEEPEST)
-        return shape(optimize.brentq(lambda power: float(lengths @ shape(power)) - fullness, 0.1, _STEEPEST))
+        return shape(bisected(lambda power: float(lengths @ shape(power)) - fullness, 0.1, _STEEPEST))
 
     waterline = curve(waterplane, 1.0, 1.0)
     area = curve(prismatic, _HOLLOW_ENDS, waterline)

@@ -1,9 +1,9 @@
 """Masses adjusted so that the hull floats where its stations say."""
 
 import numpy as np
-from scipy import optimize
 
 from ship_database.hulls.hull import GRAVITY, Hull, Values
+from ship_database.roots import by_newton
 
 
 def balanced_masses(hull: Hull, still_water_moment: float | None = None) -> Values | None:
@@ -29,5 +29,5 @@ def balanced_masses(hull: Hull, still_water_moment: float | None = None) -> Valu
     def slopes(terms: Values) -> Values:
         return np.asarray((levers * shares(terms)) @ shapes)
 
-    terms = optimize.root(misfit, np.zeros(count), jac=slopes, tol=1e-12).x
+    terms = by_newton(misfit, slopes, np.zeros(count))
     return displacement * shares(terms) if np.abs(misfit(terms)).max() < 1e-9 else None
