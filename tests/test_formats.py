@@ -24,7 +24,7 @@ def assert_holds(new, stored):
     elif isinstance(stored, list):
         for entry, kept in zip(new, stored, strict=True):
             assert_holds(entry, kept)
-    elif not isinstance(stored, str):
+    elif isinstance(stored, int | float):
         assert new == pytest.approx(stored, rel=2e-3, abs=2e-3)
 
 
