@@ -41,9 +41,10 @@ def measure() -> Iterator[tuple[str, str]]:
     vlcc = read_section(Path(folder) / "vlcc_section.toml").section if folder else generated
     name = "outside VLCC" if folder else "generated VLCC"
     denser = replace(vlcc, stiffeners=tuple(replace(r, count=18 * (r.count - 1) + 1) for r in vlcc.stiffeners))
-    for section in (vlcc, denser):
-        label = f"{name}: divide into {divide(section).element_count:,} elements, and both ultimate moments"
-        yield label, f"{median_seconds(partial(_both_moments, section)):.3f} s"
+    counts = [divide(section).element_count for section in (vlcc, denser)]
+    plain, dense = (median_seconds(partial(_both_moments, section), 11) for section in (vlcc, denser))
+    yield f"{name}: divide into {counts[0]:,} elements, and both ultimate moments", f"{plain:.3f} s"
+    yield f"the same with {counts[1] / counts[0]:.1f} times the elements", f"{dense / plain:.1f} times as long"
 
     gross, random = gross_scantlings(vlcc), np.random.default_rng(0)
     losses = (random.uniform(0, 4, (_VARIANTS, array.shape[1])) for array in (gross.plate_mm, gross.web_mm))

@@ -1,5 +1,7 @@
 """The command line: one short file a command. Each imports the heavy libraries only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -55,4 +57,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    # Imports and large tables make many objects and little garbage; collecting as usual costs a fifth of the time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     app(prog_name="hullcal")

@@ -13,7 +13,7 @@ from scipy import special
 
 from calibrate.reliability.arrays import Array, Indices, Mask, Value, log_density
 
-NODES, _HERMITE_WEIGHTS = special.roots_hermitenorm(96)
+NODES, _HERMITE_WEIGHTS = np.polynomial.hermite_e.hermegauss(96)
 WEIGHTS = _HERMITE_WEIGHTS / _HERMITE_WEIGHTS.sum()
 """Gauss-Hermite rule for expectations over a standard normal variable."""
 

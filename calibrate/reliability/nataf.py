@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.distributions import Distribution
@@ -13,7 +12,7 @@ from calibrate.reliability.problems import Problems
 Correlations = Mapping[tuple[str, str], float]
 """Pearson correlations between the variables themselves."""
 
-_NODES, _WEIGHTS = special.roots_hermitenorm(48)
+_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(48)
 _WEIGHTS = _WEIGHTS / _WEIGHTS.sum()
 
 

@@ -66,13 +66,16 @@ def _strakes(network: Network) -> Iterator[tuple[list[Edge], bool]]:
     """Plating from knuckle to knuckle, by the straightest way through each joint, and whether it closes on itself."""
 
     def kink(pair: tuple[Edge, Edge]) -> float:
+        if pair[0].line == pair[1].line:
+            return 0.0
         return abs(cmath.phase(-heading(network.lines, pair[0]) / heading(network.lines, pair[1])))
 
     onward: dict[Edge, Edge] = {}
     leaving = edges_leaving(network).values()
     for meeting in leaving:
-        for one, other in sorted(combinations(meeting, 2), key=kink):
-            if one.reversed() not in onward and other.reversed() not in onward and kink((one, other)) <= _SHARPEST_KINK:
+        kinks = {pair: kink(pair) for pair in combinations(meeting, 2)}
+        for one, other in sorted(kinks, key=kinks.__getitem__):
+            if kinks[one, other] <= _SHARPEST_KINK and one.reversed() not in onward and other.reversed() not in onward:
                 onward[one.reversed()], onward[other.reversed()] = other, one
     used: set[Edge] = set()
     for first in sorted((edge for meeting in leaving for edge in meeting), key=lambda edge: edge.reversed() in onward):

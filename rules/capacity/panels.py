@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from rules.capacity.bends import KNUCKLE, edges_leaving, hard_bends, heading
@@ -29,7 +30,7 @@ class Panel:
     def has_free_edge(self) -> bool:
         return any(support.kind == "free" for support in self.supports)
 
-    @property
+    @cached_property
     def is_longitudinally_stiffened(self) -> bool:
         has_stiffener = any(support.kind == "stiffener" for support in self.supports)
         return has_stiffener and not (self.is_transverse or self.is_bilge or self.has_free_edge)
@@ -42,8 +43,9 @@ def find_panels(section: Section, network: Network) -> list[Panel]:
 
     def carries(edge: Edge, foot: int) -> bool:
         own = feet.line[foot]
-        sine = abs((heading(lines, edge) / lines[own].tangent(feet.along[foot])).imag)
-        return bool(own == edge.line or sine <= math.sin(KNUCKLE))
+        if own == edge.line:
+            return True
+        return bool(abs((heading(lines, edge) / lines[own].tangent(feet.along[foot])).imag) <= math.sin(KNUCKLE))
 
     def support(edge: Edge) -> Support | None:
         """What holds the edge at its start; None where the plating only runs on."""

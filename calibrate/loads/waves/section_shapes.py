@@ -15,7 +15,7 @@ from calibrate.reliability.arrays import Array
 Complex: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 
 POWERS = 1 - 2 * np.arange(8)
-_NODES, WEIGHTS = special.roots_legendre(28)
+_NODES, WEIGHTS = np.polynomial.legendre.leggauss(28)
 CIRCLE = np.exp(0.25j * np.pi * (_NODES + 1))
 """From keel to waterline, at the Gauss points that go with WEIGHTS."""
 
