@@ -61,8 +61,6 @@ class LongTerm:
     """The same by mean heading, port and starboard together."""
     governing_hs_m: float
     """The mean wave height in which those cycles come."""
-    missed_share: float
-    """Roughly how much higher the moment would be if the transfer function had all frequencies."""
 
     @property
     def cycles_a_year(self) -> float:
@@ -115,17 +113,8 @@ def long_term(
     by_heading = dict(zip(sides.tolist(), np.bincount(side, shares.sum(axis=(0, 1, 2))).tolist(), strict=True))
     period = float(1 / states.cycle_rate[met].sum())
     fatigue = _damage_equivalent(variance, weights)
-    return LongTerm(
-        linear,
-        modes,
-        fatigue,
-        tuple(states.speeds.tolist()),
-        period,
-        shares.sum(axis=(0, 3)),
-        by_heading,
-        governing,
-        missed,
-    )
+    speeds = tuple(states.speeds.tolist())
+    return LongTerm(linear, modes, fatigue, speeds, period, shares.sum(axis=(0, 3)), by_heading, governing)
 
 
 def _moments(variance: Array, weights: Array) -> Array:
