@@ -45,12 +45,12 @@ def heading(lines: list[Line], edge: Edge) -> complex:
     return lines[edge.line].tangent(edge.places[0]) * (1 if edge.places[1] >= edge.places[0] else -1)
 
 
-def hard_bends(network: Network) -> set[Edge]:
+def hard_bends(network: Network, leaving: dict[int, list[Edge]]) -> set[Edge]:
     """The edges, both ways round, of plating that curves through over 30° at a radius within the section's size."""
     points = np.array([line.point(line.length * share) for line in network.lines for share in (0, 0.5, 1)])
     size = min(np.ptp(points.real), np.ptp(points.imag)) + TOUCH_M
     feet, hard = set(network.foot_nodes), set[Edge]()
-    for strake, is_ring in _strakes(network):
+    for strake, is_ring in _strakes(network, list(leaving.values())):
         for facets, last_kink in _curves(network.lines, strake, is_ring, size):
             turns = [0, *(angle for facet in facets for angle in (facet.kink, facet.turn)), last_kink]
             turn, edges = np.ptp(np.cumsum(turns)), [edge for facet in facets for edge in facet.edges]
@@ -62,7 +62,7 @@ def hard_bends(network: Network) -> set[Edge]:
     return hard
 
 
-def _strakes(network: Network) -> Iterator[tuple[list[Edge], bool]]:
+def _strakes(network: Network, leaving: list[list[Edge]]) -> Iterator[tuple[list[Edge], bool]]:
     """Plating from knuckle to knuckle, by the straightest way through each joint, and whether it closes on itself."""
 
     def kink(pair: tuple[Edge, Edge]) -> float:
@@ -71,19 +71,22 @@ def _strakes(network: Network) -> Iterator[tuple[list[Edge], bool]]:
         return abs(cmath.phase(-heading(network.lines, pair[0]) / heading(network.lines, pair[1])))
 
     onward: dict[Edge, Edge] = {}
-    leaving = edges_leaving(network).values()
+    back = {edge: edge.reversed() for meeting in leaving for edge in meeting}
     for meeting in leaving:
+        if len(meeting) == 2 and meeting[0].line == meeting[1].line:  # a stiffener's foot, as most nodes are
+            onward[back[meeting[0]]], onward[back[meeting[1]]] = meeting[1], meeting[0]
+            continue
         kinks = {pair: kink(pair) for pair in combinations(meeting, 2)}
         for one, other in sorted(kinks, key=kinks.__getitem__):
-            if kinks[one, other] <= _SHARPEST_KINK and one.reversed() not in onward and other.reversed() not in onward:
-                onward[one.reversed()], onward[other.reversed()] = other, one
+            if kinks[one, other] <= _SHARPEST_KINK and back[one] not in onward and back[other] not in onward:
+                onward[back[one]], onward[back[other]] = other, one
     used: set[Edge] = set()
-    for first in sorted((edge for meeting in leaving for edge in meeting), key=lambda edge: edge.reversed() in onward):
+    for first in sorted(back, key=lambda edge: back[edge] in onward):
         if first not in used:
             strake = [first]
             while onward.get(strake[-1], first) != first:
                 strake.append(onward[strake[-1]])
-            used.update(strake, (edge.reversed() for edge in strake))
+            used.update(strake, map(back.__getitem__, strake))
             yield strake, strake[-1] in onward
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -100,13 +99,15 @@ def divide(section: Section) -> Layout:
         stretches = [(0.0, first, panel.supports[0].stiffener), (first, panel.width_m - last, -1)]
         stretches.append((panel.width_m - last, panel.width_m, panel.supports[1].stiffener))
         for near, far, stiffener in stretches:
+            if far <= near:
+                continue
             for line, at, width, start, end in _cut(panel, lines, near, far, longest if stiffener < 0 else math.inf):
                 element = stiffener if stiffener >= 0 else len(network.foot_nodes) + len(strips)
                 pieces.append((element, line.row, number, width, start, end, panel.is_bilge))
                 if stiffener < 0:
                     strips.append(_strip(panel, number, at, width))
                 plate = section.plates[line.row]
-                if panel.is_longitudinally_stiffened and 1000 * panel.width_m > SLENDEREST_PANEL * plate.thickness_mm:
+                if 1000 * panel.width_m > SLENDEREST_PANEL * plate.thickness_mm and panel.is_longitudinally_stiffened:
                     wide_parts[plate.part] = None
 
     return Layout(
@@ -150,7 +151,8 @@ def _cut(
             turn = abs(line.turn) * (high - low) / line.length
             count = max(1, math.ceil(max((high - low) / longest, turn / _LONGEST_TURN) - 1e-6))
             sign = 1 if edge.places[1] > edge.places[0] else -1
-            for a, b in pairwise(low + (high - low) * step / count for step in range(count + 1)):
+            for step in range(count):
+                a, b = low + (high - low) * step / count, low + (high - low) * (step + 1) / count
                 ends = line.point(edge.places[0] + sign * a), line.point(edge.places[0] + sign * b)
                 yield line, passed + a, b - a, *ends
         passed += edge.length

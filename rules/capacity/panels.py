@@ -1,8 +1,6 @@
 """The panels of plating between stiffeners, hard corners and free edges (UR S11A, Annex 3)."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from rules.capacity.bends import KNUCKLE, edges_leaving, hard_bends, heading
@@ -15,8 +13,7 @@ class Support(NamedTuple):
     stiffener: int = -1
 
 
-@dataclass(frozen=True)
-class Panel:
+class Panel(NamedTuple):
     edges: list[Edge]
     """In order from the first support to the second."""
     supports: tuple[Support, Support]
@@ -28,21 +25,22 @@ class Panel:
 
     @property
     def has_free_edge(self) -> bool:
-        return any(support.kind == "free" for support in self.supports)
+        return "free" in (self.supports[0].kind, self.supports[1].kind)
 
-    @cached_property
+    @property
     def is_longitudinally_stiffened(self) -> bool:
-        has_stiffener = any(support.kind == "stiffener" for support in self.supports)
-        return has_stiffener and not (self.is_transverse or self.is_bilge or self.has_free_edge)
+        kinds = self.supports[0].kind, self.supports[1].kind
+        return "stiffener" in kinds and not (self.is_transverse or self.is_bilge or "free" in kinds)
 
 
 def find_panels(section: Section, network: Network) -> list[Panel]:
     lines, feet = network.lines, network.feet
-    bilges, leaving = hard_bends(network), edges_leaving(network)
+    leaving, foot_lines = edges_leaving(network), feet.line.tolist()
+    bilges = hard_bends(network, leaving)
     stiffener_at = {node: foot for foot, node in enumerate(network.foot_nodes)}
 
     def carries(edge: Edge, foot: int) -> bool:
-        own = feet.line[foot]
+        own = foot_lines[foot]
         if own == edge.line:
             return True
         return bool(abs((heading(lines, edge) / lines[own].tangent(feet.along[foot])).imag) <= math.sin(KNUCKLE))
@@ -52,8 +50,8 @@ def find_panels(section: Section, network: Network) -> list[Panel]:
         meeting, foot = leaving[edge.nodes[0]], stiffener_at.get(edge.nodes[0])
         if foot is not None and carries(edge, foot):
             # At the end of a bilge, a stiffener has the flat plating to act with.
-            has_flat = any(other not in bilges and carries(other, foot) for other in meeting)
-            if edge not in bilges or not has_flat:
+            flats = (other not in bilges and carries(other, foot) for other in meeting)
+            if edge not in bilges or not any(flats):
                 return Support("stiffener", foot)
         if len(meeting) == 1:
             return Support("free")
@@ -64,15 +62,16 @@ def find_panels(section: Section, network: Network) -> list[Panel]:
 
     panels: list[Panel] = []
     used: set[Edge] = set()
-    starts = [(edge, support(edge)) for edges in leaving.values() for edge in edges]
+    starts = {edge: support(edge) for edges in leaving.values() for edge in edges}
     # A ring with no support at all comes last, and is held where it happens to start.
-    for edge, first in sorted(starts, key=lambda start: start[1] is None):
+    for edge, first in sorted(starts.items(), key=lambda start: start[1] is None):
         if edge in used:
             continue
-        edges = [edge]
-        while not (last := support(edges[-1].reversed())) and edges[-1].nodes[1] != edge.nodes[0]:
-            edges.append(next(other for other in leaving[edges[-1].nodes[1]] if other != edges[-1].reversed()))
-        used.update(edges, (passed.reversed() for passed in edges))
+        edges, back = [edge], [edge.reversed()]
+        while not (last := starts[back[-1]]) and edges[-1].nodes[1] != edge.nodes[0]:
+            edges.append(next(other for other in leaving[edges[-1].nodes[1]] if other != back[-1]))
+            back.append(edges[-1].reversed())
+        used.update(edges, back)
         plates = [section.plates[lines[passed.line].row] for passed in edges]
         width, span = sum(passed.length for passed in edges), max(plate.span_m for plate in plates)
         is_transverse = width > span or any(plate.framing == "transverse" for plate in plates)
