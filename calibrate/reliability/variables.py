@@ -163,6 +163,8 @@ def _truncated_with_moments(mean: float, std: float, lower: float, upper: float)
 def _number_as_constant(value: Any) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
         raise ValueError(f"is {value}; expected a finite number")
+    if isinstance(value, str):
+        raise ValueError("is text; expected a number without quotes, or a table with a distribution")
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return {"distribution": "constant", "mean": value} if is_number else value
 

@@ -191,5 +191,6 @@ def _text(cell: str | float | Unreadable) -> str:
     text = cell if isinstance(cell, str) else f"{cell:.15g}"
     if len(text) > _LONGEST_TEXT:
         raise ValueError(f"{len(text)} characters long; the limit is {_LONGEST_TEXT}")
-    # Control characters cannot be stored in a workbook, and would be obeyed by a terminal.
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]+", " ", text).strip() or "?"
+    # Control characters cannot be stored in a workbook, and would be obeyed by a terminal. No-break spaces keep
+    # names that look the same from matching.
+    return re.sub(r"[\x00-\x1f\x7f-\xa0\u2007\u202f\ufffe\uffff]+", " ", text).strip() or "?"

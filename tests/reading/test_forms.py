@@ -253,3 +253,8 @@ def test_toml_saved_by_notepad(tmp_path, encoding):
     campaign = calibrate.load_campaign(tmp_path / "campaign.toml")
     assert campaign.settings.title == "Référence campaign"
     assert ships(campaign) == EXPECTED
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\u2007", "\u202f"])
+def test_no_break_spaces_are_plain_ones_so_that_names_match(read, space):
+    assert "Aframax one" in [ship.name for ship in read(CLEAN.replace("Aframax", f"Aframax{space}one")).ships]

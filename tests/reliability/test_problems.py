@@ -299,6 +299,7 @@ def test_formula_arithmetic(solve):
     [
         (normal(float("nan")), r"variables\.S\.mean is nan"),
         (float("inf"), r"variables\.S is inf"),
+        ("0.92", r"variables\.S is text; expected a number without quotes"),
         (normal(1, -1), r"variables\.S\.std is -1"),
         (
             {"distribution": "lognormal", "mean": -2, "cov": 0.1},
