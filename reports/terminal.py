@@ -3,8 +3,9 @@
 import re
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -71,3 +72,15 @@ def _to_error_stream(text: str, style: str = "") -> None:
 def _as_typed(text: str, style: str = "") -> Text:
     """No markup is read, and no control character reaches the terminal."""
     return Text(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), style)
+
+
+def show_report(title: str, tables: Sequence[Table], notes: Sequence[str], written: Sequence[Path]) -> None:
+    """`written` are the files that went into the output folder, if one was asked for."""
+    show(title, "bold")
+    for table in tables:
+        show_table(table)
+        show()
+    for note in notes:
+        show(note, "dim")
+    if written:
+        show(f"Wrote {', '.join(path.name for path in written)} to {written[0].parent}.", "bold")

@@ -63,11 +63,10 @@ def check(
             print(json_text(result.to_dict()))
         else:
             report = check_report(result)
-            full_load = [key for key in ("governing", "largest_msw_full_load_mnm") if key in report.checks]
-            is_used = full_load and (report.checks["governing"] == "full load").any()
-            terminal.show_table(
-                Table(report.checks.filter(_CHECK_COLUMNS + full_load * bool(is_used)), report.title, CHECK_HEADINGS)
-            )
+            columns = _CHECK_COLUMNS
+            if "governing" in report.checks and (report.checks["governing"] == "full load").any():
+                columns = [*columns, "governing", "largest_msw_full_load_mnm"]
+            terminal.show_table(Table(report.checks.filter(columns), report.title, CHECK_HEADINGS))
             terminal.show(report.notes[0], "dim")
             terminal.show()
             terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))

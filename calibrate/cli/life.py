@@ -28,11 +28,5 @@ def life(
             print(json_text(analysis.to_dict()))
             return
         report = life_report(analysis)
-        terminal.show(report.title, "bold")
-        for table in (years_table(report, is_brief=True), *summary_tables(report)):
-            terminal.show_table(table)
-            terminal.show()
-        for note in report.notes:
-            terminal.show(note, "dim")
-        if written:
-            terminal.show(f"Wrote {', '.join(path.name for path in written)} to {output}.", "bold")
+        tables = [years_table(report, is_brief=True), *summary_tables(report)]
+        terminal.show_report(report.title, tables, report.notes, written)

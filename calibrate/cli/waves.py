@@ -31,11 +31,5 @@ def waves(
             print(json_text(analysis.to_dict()))
             return
         report = wave_report(analysis)
-        terminal.show(report.title, "bold")
-        for table in (moment_table(report), sea_state_table(report)):
-            terminal.show_table(table)
-            terminal.show()
-        for note in report.notes:
-            terminal.show(note, "dim")
-        if written:
-            terminal.show(f"Wrote {', '.join(path.name for path in written)} to {output}.", "bold")
+        tables = [moment_table(report), sea_state_table(report)]
+        terminal.show_report(report.title, tables, report.notes, written)
