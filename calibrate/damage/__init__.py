@@ -1,1 +1,0 @@
-"""Damaged ships in a campaign or a check: their states, cases and residual-strength factors."""
