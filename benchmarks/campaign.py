@@ -13,8 +13,8 @@ import pandas as pd
 import calibrate
 from benchmarks.peers import openturns_indices
 from benchmarks.timing import median_seconds
-from calibrate.cases import build_cases
-from calibrate.results.fleet_tables import fleet_table
+from calibrate.design.fleet_tables import fleet_table
+from calibrate.model.cases import build_cases
 from ship_database.findings import Findings
 
 _PEER_SAMPLE = 500

@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks.peers import openturns_indices, pystra_indices
 from benchmarks.timing import median_seconds
-from calibrate.limit_states.hull_girder import margin
-from calibrate.reliability.descent import descend
+from calibrate.physics.limit_states.hull_girder import margin
 from calibrate.reliability.distributions import Gumbel, Lognormal, Normal
 from calibrate.reliability.form import find_design_points
+from calibrate.reliability.hlrf import descend
 from calibrate.reliability.problems import Problems
 
 SIZE = 10_000

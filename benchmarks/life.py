@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.timing import median_seconds
-from calibrate.ageing.analysis import analyse_life
-from calibrate.ageing.fleet import fleet_life
-from calibrate.ageing.settings import Corrosion, Surveys
-from calibrate.ageing.strength import mean_ratios
-from calibrate.campaign import load_campaign
-from calibrate.cases import build_cases
-from calibrate.vessels import Vessel, strength_of
+from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.life.run import analyse_life
+from calibrate.model.cases import build_cases
+from calibrate.model.fleet_life import fleet_life
+from calibrate.model.vessels import Vessel, strength_of
+from calibrate.physics.degradation.settings import Corrosion, Surveys
+from calibrate.physics.degradation.strength import mean_ratios
 from ship_database.findings import Findings
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section

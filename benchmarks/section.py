@@ -9,20 +9,20 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import median_seconds
-from calibrate.sections.capacity import capacities
-from calibrate.sections.generator import generate
-from calibrate.sections.interaction import interaction_curve
-from calibrate.sections.levers import Limits
-from calibrate.sections.redesign import redesign
-from calibrate.sections.residual import residual_ratios
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import divide
-from rules.capacity.minima import GrossMinima
-from rules.capacity.scantlings import Scantlings, gross_scantlings
+from calibrate.physics.structure.capacity import capacities
+from calibrate.physics.structure.design_variables import Limits
+from calibrate.physics.structure.generator import generate
+from calibrate.physics.structure.interaction import interaction_curve
+from calibrate.physics.structure.optimise_scantlings import redesign
+from calibrate.physics.structure.residual import residual_ratios
+from rules.books.minima import GrossMinima
+from rules.collapse.discretisation import divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.scantlings import Scantlings, gross_scantlings
+from ship_database.fleet.ship import MODES, Ship
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
-from ship_database.ship import MODES, Ship
 
 _VLCC = Ship(
     name="VLCC", type="tanker", length_m=320, breadth_m=60, depth_m=30, block_coefficient=0.82, corroded_ratio=1

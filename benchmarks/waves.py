@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.timing import median_seconds
-from calibrate.loads.waves.long_term import long_term
-from calibrate.loads.waves.rao import CAMPAIGN_GRID, KNOT
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.strip_theory import strip_rao
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.long_term import long_term
+from calibrate.physics.waves.rao import CAMPAIGN_GRID, KNOT
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.strip_theory import strip_rao
 from ship_database.findings import Findings
 from ship_database.hulls.generated import generated_hull
 from ship_database.hulls.hull import MainDimensions

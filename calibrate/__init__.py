@@ -8,19 +8,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from calibrate.campaign import load_campaign, run_campaign
-    from calibrate.checking.check import Check, check_ships
-    from calibrate.checking.output import write_check
-    from calibrate.checking.rule import load_rule
-    from calibrate.problems.analysis import Analysis, analyse_problem
-    from calibrate.problems.problem_file import load_problem
-    from calibrate.results.calibration import Calibration
-    from calibrate.results.output import write_calibration
-    from calibrate.studies.output import write_study
-    from calibrate.studies.result import StudyResult
-    from calibrate.studies.running import run_study
-    from calibrate.studies.study import load_study
-    from calibrate.workers import Workers
+    from calibrate.jobs.campaign.export import write_calibration
+    from calibrate.jobs.campaign.result import Calibration
+    from calibrate.jobs.campaign.run import load_campaign, run_campaign
+    from calibrate.jobs.check.export import write_check
+    from calibrate.jobs.check.rule import load_rule
+    from calibrate.jobs.check.run import Check, check_ships
+    from calibrate.jobs.problem.analysis import Analysis, analyse_problem
+    from calibrate.jobs.problem.problem_file import load_problem
+    from calibrate.jobs.study.export import write_study
+    from calibrate.jobs.study.result import StudyResult
+    from calibrate.jobs.study.run import run_study
+    from calibrate.jobs.study.study import load_study
+    from calibrate.support.workers import Workers
     from reports.output import OutputError
     from rules.errors import SolveError
     from ship_database.findings import InputError
@@ -49,25 +49,25 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts without the numerical libraries.
 _HOMES = {
-    "Analysis": "calibrate.problems.analysis",
-    "Calibration": "calibrate.results.calibration",
-    "Check": "calibrate.checking.check",
+    "Analysis": "calibrate.jobs.problem.analysis",
+    "Calibration": "calibrate.jobs.campaign.result",
+    "Check": "calibrate.jobs.check.run",
     "InputError": "ship_database.findings",
     "OutputError": "reports.output",
     "SolveError": "rules.errors",
-    "StudyResult": "calibrate.studies.result",
-    "Workers": "calibrate.workers",
-    "analyse_problem": "calibrate.problems.analysis",
-    "check_ships": "calibrate.checking.check",
-    "load_campaign": "calibrate.campaign",
-    "load_problem": "calibrate.problems.problem_file",
-    "load_rule": "calibrate.checking.rule",
-    "load_study": "calibrate.studies.study",
-    "run_campaign": "calibrate.campaign",
-    "run_study": "calibrate.studies.running",
-    "write_calibration": "calibrate.results.output",
-    "write_check": "calibrate.checking.output",
-    "write_study": "calibrate.studies.output",
+    "StudyResult": "calibrate.jobs.study.result",
+    "Workers": "calibrate.support.workers",
+    "analyse_problem": "calibrate.jobs.problem.analysis",
+    "check_ships": "calibrate.jobs.check.run",
+    "load_campaign": "calibrate.jobs.campaign.run",
+    "load_problem": "calibrate.jobs.problem.problem_file",
+    "load_rule": "calibrate.jobs.check.rule",
+    "load_study": "calibrate.jobs.study.study",
+    "run_campaign": "calibrate.jobs.campaign.run",
+    "run_study": "calibrate.jobs.study.run",
+    "write_calibration": "calibrate.jobs.campaign.export",
+    "write_check": "calibrate.jobs.check.export",
+    "write_study": "calibrate.jobs.study.export",
 }
 
 if not TYPE_CHECKING:

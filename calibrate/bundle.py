@@ -10,20 +10,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.basis_file import read_basis
-from calibrate.loads.direct import STORE, store_text
-from calibrate.loads.ship_loads import wave_jobs
-from calibrate.results.fleet_tables import fleet_file_table
-from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.vessels import Vessel, strength_of, with_capacities
-from calibrate.workers import Workers
-from reports.fleet_files import csv_bytes
+from calibrate.design.fleet_tables import fleet_file_table
+from calibrate.model.load_table import wave_jobs
+from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings_file import read_basis
+from calibrate.model.vessels import Vessel, strength_of, with_capacities
+from calibrate.physics.waves.fleet_cache import STORE, store_text
+from calibrate.support.workers import Workers
+from reports.calibration.fleet_files import csv_bytes
 from reports.output import publish
-from rules import ur_s11
-from rules.books import ASSUMED_BOW_FLARE, BOOKS, estimate_waterplane_coefficient
+from rules.books import ur_s11
+from rules.books.registry import ASSUMED_BOW_FLARE, BOOKS, estimate_waterplane_coefficient
 from ship_database.findings import Findings
-from ship_database.fleet_reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
-from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN
+from ship_database.fleet.reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
+from ship_database.fleet.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN
 
 _SEED = 1995
 _CLASSES = {
@@ -117,11 +117,9 @@ def _three_figures(value: float) -> float:
 def rebuild_bundle(workers: Workers) -> None:
     folder, ships = BUNDLED_FLEET.parent, workers.map(bundled_ship, bundled_hulls())
     settings, _ = read_basis(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
-    files = {
-        BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all")),
-        STORE.name: store_text(wave_jobs(ships, settings), workers).encode(),
-    }
-    publish(folder, files)
+    wave_loads = store_text(wave_jobs(ships, settings), workers).encode()
+    publish(folder, {BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all"))})
+    publish(STORE.parent, {STORE.name: wave_loads})
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 import pytest
 from helpers import REFERENCE, hullcal
 
+pytest_plugins = ["fixtures.life", "fixtures.sections"]
+
 
 @pytest.fixture(scope="session")
 def reference_results(tmp_path_factory):

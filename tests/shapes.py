@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from rules.capacity.layout import divide
-from rules.capacity.scantlings import gross_scantlings
+from rules.collapse.discretisation import divide
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.sections.geometry import network_of
 from ship_database.sections.model import Plate, Section
 

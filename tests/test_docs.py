@@ -9,9 +9,9 @@ import pytest
 from helpers import ROOT, hullcal
 
 import calibrate
-from calibrate.problems.problem_file import ProblemFile
-from calibrate.settings import CampaignSettings
-from calibrate.studies.study_file import StudySettings
+from calibrate.jobs.problem.problem_file import ProblemFile
+from calibrate.jobs.study.study_file import StudySettings
+from calibrate.model.settings import CampaignSettings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = {"campaigns": CampaignSettings, "reliability": ProblemFile, "studies": StudySettings}

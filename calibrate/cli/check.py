@@ -46,14 +46,14 @@ def check(
 ) -> None:
     """Check candidate ships against a rule. Exits 1 when one fails."""
     with reporting_errors(as_json):
-        from calibrate.checking.check import check_ships
-        from calibrate.checking.output import check_report, write_check
-        from calibrate.checking.rule import load_rule
-        from calibrate.workers import Workers
-        from reports import terminal
-        from reports.check_workbook import CHECK_HEADINGS
-        from reports.scantling_sheets import STEEL_HEADINGS
-        from reports.tables import Table
+        from calibrate.jobs.check.export import check_report, write_check
+        from calibrate.jobs.check.rule import load_rule
+        from calibrate.jobs.check.run import check_ships
+        from calibrate.support.workers import Workers
+        from reports.check.workbook import CHECK_HEADINGS
+        from reports.formats import terminal
+        from reports.formats.tables import Table
+        from reports.shared.scantling_sheets import STEEL_HEADINGS
 
         with Workers(count=None) as workers:
             result = check_ships(ships, load_rule(rule, campaign=campaign), scantlings=scantlings, workers=workers)

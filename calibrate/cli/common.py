@@ -28,7 +28,7 @@ Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Work on 
 @contextmanager
 def reporting_errors(as_json: bool, no_answer: Mapping[str, Any] | None = None) -> Iterator[None]:
     """`no_answer` holds the keys that the JSON document keeps when there is no trustworthy result."""
-    from reports import terminal
+    from reports.formats import terminal
 
     try:
         with warnings.catch_warnings():

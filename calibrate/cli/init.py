@@ -12,8 +12,8 @@ from reports.output import json_text
 def init(folder: Annotated[Path, typer.Argument(help="Where to put the files.")], as_json: AsJson = False) -> None:
     """Write an editable copy of the bundled campaign and fleet workbook."""
     with reporting_errors(as_json):
-        from calibrate.starter import write_starter
-        from reports import terminal
+        from calibrate.jobs.campaign.starter import write_starter
+        from reports.formats import terminal
 
         campaign, fleet = write_starter(folder)
         if as_json:

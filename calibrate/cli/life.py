@@ -16,10 +16,10 @@ def life(
 ) -> None:
     """Reliability year by year, with corrosion, cracks and repair."""
     with reporting_errors(as_json):
-        from calibrate.ageing.analysis import analyse_life
-        from calibrate.ageing.output import life_report, write_life
-        from reports import terminal
-        from reports.life_tables import summary_tables, years_table
+        from calibrate.jobs.life.export import life_report, write_life
+        from calibrate.jobs.life.run import analyse_life
+        from reports.formats import terminal
+        from reports.life.tables import summary_tables, years_table
 
         analysis = analyse_life(file)
         written = write_life(analysis, output) if output else []

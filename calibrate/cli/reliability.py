@@ -16,10 +16,10 @@ def reliability(
 ) -> None:
     """Find the reliability of any limit state written as a formula."""
     with reporting_errors(as_json, no_answer={"beta": None, "pf": None, "converged": False}):
-        from calibrate.problems.analysis import analyse_problem
-        from calibrate.problems.problem_file import load_problem
-        from reports import terminal
-        from reports.analysis_tables import analysis_tables
+        from calibrate.jobs.problem.analysis import analyse_problem
+        from calibrate.jobs.problem.problem_file import load_problem
+        from reports.formats import terminal
+        from reports.problem.tables import analysis_tables
 
         loaded = load_problem(problem)
         analysis = analyse_problem(loaded, sample=sample)

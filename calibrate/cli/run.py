@@ -32,15 +32,15 @@ def run(
 ) -> None:
     """Calibrate the factors on a fleet, redesign it, and write the workbook."""
     with reporting_errors(as_json):
-        from calibrate.campaign import load_campaign, run_campaign
-        from calibrate.results.output import FILE_NAMES, write_calibration
-        from calibrate.results.tables import summary_table
-        from calibrate.scantlings import steel_table
-        from calibrate.workers import Workers
-        from reports import terminal
-        from reports.damage_sheets import DAMAGE_HEADINGS
-        from reports.scantling_sheets import steel_sentence
-        from reports.tables import Table
+        from calibrate.design.rebuild import steel_table
+        from calibrate.jobs.campaign.export import FILE_NAMES, write_calibration
+        from calibrate.jobs.campaign.run import load_campaign, run_campaign
+        from calibrate.jobs.campaign.tables import summary_table
+        from calibrate.support.workers import Workers
+        from reports.calibration.residual_sheets import DAMAGE_HEADINGS
+        from reports.formats import terminal
+        from reports.formats.tables import Table
+        from reports.shared.scantling_sheets import steel_sentence
 
         with terminal.progress() as progress, Workers(worker_count, scheduler) as workers:
             loaded = load_campaign(campaign, workers=workers)

@@ -32,13 +32,13 @@ def section(
 ) -> None:
     """Properties and ultimate moments of a midship section, intact or damaged."""
     with reporting_errors(as_json):
-        from reports import terminal
+        from reports.formats import terminal
 
         if damage is None:
-            from calibrate.sections.analysis import analyse_section
-            from calibrate.sections.output import section_report, write_section_report
-            from calibrate.sections.uncertainty import Scatter
-            from reports.section_tables import summary_tables
+            from calibrate.jobs.section.analysis import analyse_section
+            from calibrate.jobs.section.export import section_report, write_section_report
+            from calibrate.physics.structure.uncertainty import Scatter
+            from reports.section.tables import summary_tables
 
             analysis = analyse_section(file, assume_corrosion, Scatter(*cov or ()))
             written = write_section_report(analysis, output) if output else []
@@ -47,9 +47,9 @@ def section(
         elif cov:
             raise InputError("--cov is for the intact section, and has no effect with --damage; leave one out.")
         else:
-            from calibrate.sections.damage_analysis import analyse_damage
-            from calibrate.sections.damage_output import damage_report, write_damage_report
-            from reports.section_damage import campaign_lines, damage_tables
+            from calibrate.jobs.section.damage_analysis import analyse_damage
+            from calibrate.jobs.section.damage_export import damage_report, write_damage_report
+            from reports.section.damage import campaign_lines, damage_tables
 
             with terminal.progress() as announce:
                 damaged = analyse_damage(file, damage, assume_corrosion, announce)

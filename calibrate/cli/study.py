@@ -20,12 +20,12 @@ def study(
 ) -> None:
     """Show how far the factors can be trusted: sweeps, resampling and rule formats."""
     with reporting_errors(as_json):
-        from calibrate.studies.output import FILE_NAMES, study_report, write_study
-        from calibrate.studies.running import run_study
-        from calibrate.studies.study import load_study
-        from calibrate.workers import Workers
-        from reports import terminal
-        from reports.study_sections import brief_tables
+        from calibrate.jobs.study.export import FILE_NAMES, study_report, write_study
+        from calibrate.jobs.study.run import run_study
+        from calibrate.jobs.study.study import load_study
+        from calibrate.support.workers import Workers
+        from reports.formats import terminal
+        from reports.study.content import brief_tables
 
         with terminal.progress() as progress, Workers(worker_count, scheduler) as workers:
             loaded = load_study(file, workers=workers)

@@ -10,7 +10,7 @@ def validate(as_json: AsJson = False) -> None:
     """Recompute the published cases, beside their printed values. Exits 1 when one differs."""
     with reporting_errors(as_json):
         from calibrate.validation import validation_table
-        from reports.validation_page import validation_page
+        from reports.validation.page import validation_page
 
         table = validation_table()
         passes = bool(table["passes"].all())

@@ -19,10 +19,10 @@ def waves(
 ) -> None:
     """Find the long-term wave bending moment amidships."""
     with reporting_errors(as_json):
-        from calibrate.loads.waves.analysis import analyse_waves
-        from calibrate.loads.waves.output import wave_report, write_waves
-        from reports import terminal
-        from reports.wave_tables import moment_table, sea_state_table
+        from calibrate.jobs.waves.analysis import analyse_waves
+        from calibrate.jobs.waves.export import wave_report, write_waves
+        from reports.formats import terminal
+        from reports.waves.tables import moment_table, sea_state_table
 
         analysis = analyse_waves(file, scatter)
         written = write_waves(analysis, output) if output else []

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.assessment import Assessment
-from ship_database.fleet_columns import EXPLANATIONS, FLEET_FORMAT
+from calibrate.model.assessment import Assessment
+from ship_database.fleet.columns import EXPLANATIONS, FLEET_FORMAT
+from ship_database.fleet.ship import FILE_COLUMNS, GENERATED, Mode, Ship
 from ship_database.reading.table import FORMAT_COLUMN
-from ship_database.ship import FILE_COLUMNS, GENERATED, Mode, Ship
 
 CASE_KEYS = ["ship", "type", "mode", "damage", "state", "length_m"]
 

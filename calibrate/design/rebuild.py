@@ -6,25 +6,25 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from calibrate.ageing.campaign import with_aged_ratios
-from calibrate.assessment import assess
-from calibrate.cases import Cases
+from calibrate.model.aged_fleet import with_aged_ratios
+from calibrate.model.assessment import assess
+from calibrate.model.cases import Cases
+from calibrate.model.settings import Basis, Method, ScantlingSettings
+from calibrate.model.vessels import Vessel, with_capacities, with_midships
+from calibrate.physics.structure.design_variables import Limits
+from calibrate.physics.structure.optimise_scantlings import Redesign, redesign
+from calibrate.physics.structure.residual import residual_ratios
 from calibrate.reliability.arrays import Array
-from calibrate.sections.levers import Limits
-from calibrate.sections.redesign import Redesign, redesign
-from calibrate.sections.residual import residual_ratios
-from calibrate.settings import Basis, Method, ScantlingSettings
-from calibrate.vessels import Vessel, with_capacities, with_midships
-from calibrate.workers import Workers
-from rules.books import BOOKS
-from rules.capacity.damage import Extents
-from rules.capacity.minima import ContainershipMinima, GrossMinima, Minima, NetMinima
-from rules.csr import residual_share
+from calibrate.support.workers import Workers
+from rules.books.csr import residual_share
+from rules.books.minima import ContainershipMinima, GrossMinima, Minima, NetMinima
+from rules.books.registry import BOOKS
+from rules.collapse.damage import Extents
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import ACCIDENTS, CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, State
 from ship_database.sections.file_format import section_text
 from ship_database.sections.model import Section
-from ship_database.ship import ACCIDENTS, CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, State
 
 _THICKEST_MINIMUM_MM = 16.0
 _DAMAGE_ROUNDS = 8

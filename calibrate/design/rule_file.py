@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from calibrate.settings import Basis
-from rules.lrf import Clause, FactoredRule
+from calibrate.model.settings import Basis
+from rules.books.check import Clause, FactoredRule
+from ship_database.fleet.ship import Mode, Ship
 from ship_database.reading.toml_file import Name, Number, Settings, Whole
-from ship_database.ship import Mode, Ship
 
 _Factor = Annotated[Number, Field(ge=0.01, le=10)]
 _Extent = tuple[Number, Number]

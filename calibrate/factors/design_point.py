@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.assessment import Assessment, IndexFunction, assess, settle
-from calibrate.cases import Cases
+from calibrate.model.assessment import Assessment, IndexFunction, assess, settle
+from calibrate.model.cases import Cases
+from calibrate.model.settings import Method
 from calibrate.reliability.arrays import Array
-from calibrate.settings import Method
 from rules.errors import SolveError
 from ship_database.findings import listed
 

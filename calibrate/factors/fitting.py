@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from calibrate.assessment import Assessment, IndexFunction, assess, follow, settle
-from calibrate.cases import Cases
-from calibrate.design_point import DesignPointFactors, capacity_for_index, design_point_factors
-from calibrate.optimizer import Request, optimise
-from calibrate.redesign import Outcome, redesign
+from calibrate.factors.design_point import DesignPointFactors, capacity_for_index, design_point_factors
+from calibrate.factors.optimizer import Request, optimise
+from calibrate.factors.outcomes import Outcome, redesign
+from calibrate.factors.rounding import round_safely
+from calibrate.model.assessment import Assessment, IndexFunction, assess, follow, settle
+from calibrate.model.cases import Cases
+from calibrate.model.settings import FactorSettings, Method
 from calibrate.reliability.arrays import Array
-from calibrate.rounding import round_safely
-from calibrate.settings import FactorSettings, Method
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 

@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from calibrate.cases import Cases
+from calibrate.model.cases import Cases
+from calibrate.model.settings import FACTOR_NAMES, Split
 from calibrate.reliability.arrays import Array, Indices
-from calibrate.settings import FACTOR_NAMES, Split
-from rules.lrf import required_capacity
+from rules.books.check import required_capacity
 from ship_database.findings import InputError, listed
 
 RESISTANCE = FACTOR_NAMES.index("gamma_r")

@@ -6,12 +6,12 @@ from typing import Any, Self
 import numpy as np
 from scipy.optimize import minimize
 
-from calibrate.assessment import IndexFunction
-from calibrate.cases import Cases
-from calibrate.factors import RESISTANCE, Layout
-from calibrate.penalties import Penalty, penalty_of
+from calibrate.factors.layout import RESISTANCE, Layout
+from calibrate.factors.penalties import Penalty, penalty_of
+from calibrate.model.assessment import IndexFunction
+from calibrate.model.cases import Cases
+from calibrate.model.settings import FACTOR_NAMES, FactorSettings
 from calibrate.reliability.arrays import Array
-from calibrate.settings import FACTOR_NAMES, FactorSettings
 from rules.errors import SolveError
 from ship_database.findings import InputError, listed
 

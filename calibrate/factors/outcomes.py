@@ -7,17 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from calibrate.assessment import Assessment, assess
-from calibrate.cases import Cases
-from calibrate.factors import Layout
+from calibrate.design.rebuild import Demand
+from calibrate.factors.layout import Layout
+from calibrate.model.assessment import Assessment, assess
+from calibrate.model.cases import Cases
+from calibrate.model.settings import FACTOR_NAMES, Basis, Method
+from calibrate.model.vessels import Vessel
 from calibrate.reliability.arrays import Array, Indices
-from calibrate.scantlings import Demand
-from calibrate.settings import FACTOR_NAMES, Basis, Method
-from calibrate.vessels import Vessel
-from rules.lrf import FactoredRule
-from ship_database.conditions import family_of
+from rules.books.check import FactoredRule
 from ship_database.findings import Findings, InputError
-from ship_database.ship import CAPACITY_COLUMN, Ship
+from ship_database.fleet.conditions import family_of
+from ship_database.fleet.ship import CAPACITY_COLUMN, Ship
 
 
 @dataclass(frozen=True)

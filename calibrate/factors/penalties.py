@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from calibrate.model.settings import FactorSettings
 from calibrate.reliability.arrays import Array, log_density
-from calibrate.settings import FactorSettings
 
 Penalty = Callable[[Array, Array], tuple[Array, Array]]
 """From index and target to the penalty and its derivative with the index."""

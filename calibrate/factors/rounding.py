@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.assessment import IndexFunction
-from calibrate.curves import IndexCurves
-from calibrate.factors import RESISTANCE
-from calibrate.optimizer import Request
+from calibrate.factors.layout import RESISTANCE
+from calibrate.factors.optimizer import Request
+from calibrate.model.assessment import IndexFunction
+from calibrate.model.index_curves import IndexCurves
+from calibrate.model.settings import FACTOR_NAMES, FactorSettings
 from calibrate.reliability.arrays import Array
-from calibrate.settings import FACTOR_NAMES, FactorSettings
 from ship_database.findings import InputError
 
 _SLACK = 1e-9

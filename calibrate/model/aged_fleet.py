@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from calibrate.ageing.settings import Corrosion
-from calibrate.cases import cases_for
-from calibrate.settings import Basis
-from calibrate.vessels import Vessel, with_midships
-from calibrate.workers import Workers
+from calibrate.model.cases import cases_for
+from calibrate.model.settings import Basis
+from calibrate.model.vessels import Vessel, with_midships
+from calibrate.physics.degradation.settings import Corrosion
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings
+from ship_database.fleet.ship import Mode
 from ship_database.sections.model import Section
-from ship_database.ship import Mode
 
 if TYPE_CHECKING:
-    from calibrate.ageing.fleet import FleetLife
+    from calibrate.model.fleet_life import FleetLife
 
 
 def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
@@ -25,7 +25,7 @@ def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, 
     ageing = basis.ageing
     if ageing is None or ageing.corroded_age_years is None:
         return tuple(ships)
-    from calibrate.ageing.fleet import check_sections
+    from calibrate.model.fleet_life import check_sections
 
     ships = with_midships(ships, findings, workers)
     for ship in ships:
@@ -48,7 +48,7 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
     ageing = basis.ageing
     if ageing is None or ageing.life_years is None:
         return None
-    from calibrate.ageing.fleet import fleet_life
+    from calibrate.model.fleet_life import fleet_life
 
     ships = with_midships(ships, findings, workers)
     sections = {ship.name: ship.midship for ship in ships if ship.midship}
@@ -75,7 +75,7 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
 
 
 def _ratios_at(job: tuple[Section, Corrosion, float]) -> dict[Mode, float]:
-    from calibrate.ageing.strength import mean_ratios
+    from calibrate.physics.degradation.strength import mean_ratios
 
     section, corrosion, age = job
     return {mode: ratio.item() for mode, ratio in mean_ratios(section, corrosion, [age]).items()}

@@ -8,15 +8,15 @@ from typing import TypeVar
 import numpy as np
 from scipy import special
 
-from calibrate.cases import Cases
+from calibrate.model.cases import Cases
+from calibrate.model.settings import Method, Sampling
 from calibrate.reliability.arrays import Array, Indices, Mask
-from calibrate.reliability.descent import FARTHEST, descend
 from calibrate.reliability.form import DesignPoints, find_design_points, index_slope
+from calibrate.reliability.hlrf import FARTHEST, descend
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import summed_index
-from calibrate.settings import Method, Sampling
 from rules.errors import SolveError
 from ship_database.findings import listed
 

@@ -8,16 +8,16 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from calibrate.limit_states import hull_girder
-from calibrate.loads.ship_loads import load_table
-from calibrate.loads.variables import hull_girder_inputs
+from calibrate.model.load_table import load_table
+from calibrate.model.random_variables import hull_girder_inputs
+from calibrate.model.settings import Basis
+from calibrate.model.vessels import Vessel
+from calibrate.physics.limit_states import hull_girder
 from calibrate.reliability.arrays import Array, Indices
 from calibrate.reliability.problems import Problems
-from calibrate.settings import Basis
-from calibrate.vessels import Vessel
-from calibrate.workers import Workers
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings
-from ship_database.ship import STATES, Mode
+from ship_database.fleet.ship import STATES, Mode
 
 
 @dataclass(frozen=True)

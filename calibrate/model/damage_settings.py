@@ -9,10 +9,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.setting_types import Probability
-from rules.capacity.damage import Extents
+from calibrate.support.setting_types import Probability
+from rules.collapse.damage import Extents
+from ship_database.fleet.ship import MODES, Accident, Mode, State
 from ship_database.reading.toml_file import Name, Number, Settings
-from ship_database.ship import MODES, Accident, Mode, State
 
 _MEAN_LOSS = {"collision": 0.03453, "grounding": 0.0416}
 _K_US = {

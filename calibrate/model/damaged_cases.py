@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.cases import Cases, conditions_of
-from calibrate.limit_states import damaged_hull
-from calibrate.loads.variables import by_label, hull_girder_inputs
+from calibrate.model.cases import Cases, conditions_of
+from calibrate.model.random_variables import by_label, hull_girder_inputs
+from calibrate.model.settings import Basis
+from calibrate.model.vessels import Vessel, with_midships
+from calibrate.physics.limit_states import damaged_hull
+from calibrate.physics.structure.residual import residual_ratios
 from calibrate.reliability.problems import Problems
-from calibrate.sections.residual import residual_ratios
-from calibrate.settings import Basis
-from calibrate.vessels import Vessel, with_midships
-from calibrate.workers import Workers
-from rules.capacity.damage import Extents
-from rules.csr import residual_share
+from calibrate.support.workers import Workers
+from rules.books.csr import residual_share
+from rules.collapse.damage import Extents
 from ship_database.findings import Findings
+from ship_database.fleet.ship import RESIDUAL_COLUMN, State
 from ship_database.sections.model import Section
-from ship_database.ship import RESIDUAL_COLUMN, State
 
 
 def with_residual_ratios(

@@ -7,19 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.ageing.corrosion import PAIK_ASSUMED, parts_without_rates
-from calibrate.ageing.draws import mean_and_std
-from calibrate.ageing.lifetime import Remaining, failure_by, first_year_below, fragilities, yearly_index
-from calibrate.ageing.settings import Corrosion, Surveys
-from calibrate.ageing.strength import age_section
-from calibrate.cases import Cases
+from calibrate.model.cases import Cases
+from calibrate.model.lifetime import Remaining, failure_by, first_year_below, fragilities, yearly_index
+from calibrate.model.settings import Method
+from calibrate.physics.degradation.corrosion import PAIK_ASSUMED, parts_without_rates
+from calibrate.physics.degradation.quadrature import mean_and_std
+from calibrate.physics.degradation.settings import Corrosion, Surveys
+from calibrate.physics.degradation.strength import age_section
 from calibrate.reliability.arrays import Array
-from calibrate.settings import Method
-from calibrate.workers import Workers
-from rules.capacity.corrosion_additions import ASSUMED
+from calibrate.support.workers import Workers
+from rules.books.corrosion_additions import ASSUMED
 from ship_database.findings import Findings, InputError, quoted, suggestion
+from ship_database.fleet.ship import MODES
 from ship_database.sections.model import Section
-from ship_database.ship import MODES
 
 _TOLERATED_ERROR = 0.01
 

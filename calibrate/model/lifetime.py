@@ -8,14 +8,14 @@ import numpy as np
 from scipy import special
 from scipy.interpolate import PchipInterpolator
 
-from calibrate.ageing.draws import total_index
-from calibrate.assessment import assess, is_below
-from calibrate.cases import Cases
+from calibrate.model.assessment import assess, is_below
+from calibrate.model.cases import Cases
+from calibrate.model.settings import Method
+from calibrate.physics.degradation.quadrature import total_index
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.form import find_design_points
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sorm import curvatures, second_order_index
-from calibrate.settings import Method
 from rules.errors import SolveError
 from ship_database.findings import listed
 

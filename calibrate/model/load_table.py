@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.loads.direct import Afloat, Job, WaveLaws, wave_laws
-from calibrate.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR
-from calibrate.loads.own_loads import OwnStillWater
-from calibrate.loads.still_water import CONTAINERSHIP_SHEAR, MOMENT_MODELS
-from calibrate.loads.waves.nonlinearity import rule_factors, waterplane_coefficient
-from calibrate.loads.waves.ships import main_dimensions
-from calibrate.settings import Basis
-from calibrate.vessels import Vessel
-from calibrate.workers import Workers
-from rules.books import BOOKS, Book
-from ship_database.conditions import LoadingCondition
+from calibrate.model.own_loads import OwnStillWater
+from calibrate.model.settings import Basis
+from calibrate.model.vessels import Vessel
+from calibrate.physics.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR
+from calibrate.physics.loads.still_water import CONTAINERSHIP_SHEAR, MOMENT_MODELS
+from calibrate.physics.waves.dimensions import main_dimensions
+from calibrate.physics.waves.fleet_cache import Afloat, Job, WaveLaws, wave_laws
+from calibrate.physics.waves.nonlinearity import rule_factors, waterplane_coefficient
+from calibrate.support.workers import Workers
+from rules.books.registry import BOOKS, Book
 from ship_database.findings import Findings
-from ship_database.plausibility import REFUSED_BEYOND
-from ship_database.ship import MODES, Mode
+from ship_database.fleet.conditions import LoadingCondition
+from ship_database.fleet.plausibility import REFUSED_BEYOND
+from ship_database.fleet.ship import MODES, Mode
 
 _FURTHEST_VOYAGE = 2
 _SOURCES = {"direct": "strip theory on a generated hull", "closed_form": "closed form (an estimate that runs low)"}

@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from calibrate.loads.waves.rao import Rao
-from calibrate.loads.waves.rao_files import read_rao
+from calibrate.physics.waves.io.rao_files import read_rao
+from calibrate.physics.waves.rao import Rao
 from ship_database.findings import Findings, InputError, quoted
-from ship_database.fleet_columns import NAME_SPELLINGS
+from ship_database.fleet.columns import NAME_SPELLINGS
+from ship_database.fleet.ship import MODES, Mode
 from ship_database.reading.files import Source, beside
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import MOMENT, PLAIN, Units
 from ship_database.reading.table import Record, read_table
-from ship_database.ship import MODES, Mode
 
 FEWEST_VOYAGES = 3
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from calibrate.loads.combination import ferry_borges_castanheta, turkstra
-from calibrate.loads.extremes import weibull_scale, yearly_still_water, yearly_wave
+from calibrate.model.settings import Basis
+from calibrate.physics.loads.combination import ferry_borges_castanheta, turkstra
+from calibrate.physics.loads.extremes import weibull_scale, yearly_still_water, yearly_wave
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.distributions import Distribution, Either, Maximum, Normal, Rescaled, TruncatedNormal
 from calibrate.reliability.variables import Variable
-from calibrate.settings import Basis
 
 _COMBINATIONS = {"turkstra": turkstra, "ferry_borges": ferry_borges_castanheta}
 

@@ -7,20 +7,20 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 from scipy import special
 
-from calibrate.ageing.settings import Ageing
-from calibrate.damage.settings import Damage
-from calibrate.loads.waves.scatter import CONVENTIONS, ScatterDiagram
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea
+from calibrate.model.damage_settings import Damage
+from calibrate.physics.degradation.settings import Ageing
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.scatter import CONVENTIONS, ScatterDiagram
+from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.setting_types import Probability
-from rules.books import BOOKS
-from ship_database.conditions import ShipType
+from calibrate.support.setting_types import Probability
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings, quoted, suggestion
+from ship_database.fleet.conditions import ShipType
+from ship_database.fleet.ship import MODES, STATES, Mode, State
 from ship_database.reading.toml_file import Document, Flag, Name, Number, Positive, Settings, Whole, number_or
-from ship_database.ship import MODES, STATES, Mode, State
 
-BUNDLED_CAMPAIGN = Path(__file__).parent / "data" / "campaign.toml"
+BUNDLED_CAMPAIGN = Path(__file__).parents[1] / "data" / "campaign.toml"
 
 Method = Literal["form", "sorm"]
 FACTOR_NAMES = ("gamma_sw", "gamma_wv", "gamma_r")

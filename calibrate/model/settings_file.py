@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TypeVar
 
-from calibrate.loads.waves.scatter import CONVENTIONS
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.settings import Basis
+from calibrate.model.settings import Basis
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.scatter import CONVENTIONS
 from ship_database.findings import Findings
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml

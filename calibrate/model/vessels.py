@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast
 
-from calibrate.loads.own_loads import LoadsByShip, OwnLoads, read_loads, read_voyages
-from calibrate.sections.capacity import Capacities, capacities
-from calibrate.sections.generator import Family, generate
-from calibrate.settings import Basis
-from calibrate.workers import Workers
-from rules.capacity.corrosion_additions import with_assumed_additions
-from ship_database.conditions import family_of
+from calibrate.model.own_loads import LoadsByShip, OwnLoads, read_loads, read_voyages
+from calibrate.model.settings import Basis
+from calibrate.physics.structure.capacity import Capacities, capacities
+from calibrate.physics.structure.generator import Family, generate
+from calibrate.support.workers import Workers
+from rules.books.corrosion_additions import with_assumed_additions
 from ship_database.findings import Findings, InputError, suggestion
-from ship_database.fleet_reader import read_fleet
-from ship_database.plausibility import doubts
+from ship_database.fleet.conditions import family_of
+from ship_database.fleet.plausibility import doubts
+from ship_database.fleet.reader import read_fleet
+from ship_database.fleet.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN, Mode, Ship, State
 from ship_database.reading.files import Source
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
-from ship_database.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN, Mode, Ship, State
 
 _AGREEMENT = 0.01
 _BREADTH_AGREEMENT = 0.05

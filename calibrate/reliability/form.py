@@ -8,7 +8,7 @@ from scipy import special
 
 from calibrate.reliability.arrays import Array, Indices, Mask, unit_directions
 from calibrate.reliability.corners import settle_corner
-from calibrate.reliability.descent import FARTHEST, SAME_POINT, Descent, descend
+from calibrate.reliability.hlrf import FARTHEST, SAME_POINT, Descent, descend
 from calibrate.reliability.problems import Problems
 
 MATTERS = 1e-3

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from reports.common_sheets import Provenance
+from reports.formats.common_sheets import Provenance
 from ship_database.reading.files import Source
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calibrate.loads.extremes import yearly_still_water, yearly_wave
+from calibrate.physics.loads.extremes import yearly_still_water, yearly_wave
 from calibrate.validation.rows import RECOMPUTED, Row
 from calibrate.validation.solving import by_cov, solved
 

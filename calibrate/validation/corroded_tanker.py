@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from calibrate.ageing.lifetime import solved_indices
-from calibrate.ageing.similarity import ScaleModel
-from calibrate.limit_states import hull_girder
-from calibrate.loads.extremes import SECONDS_A_YEAR, weibull_scale, yearly_wave
-from calibrate.loads.still_water import TANKER_MOMENT
+from calibrate.model.lifetime import solved_indices
+from calibrate.physics.degradation.similarity import ScaleModel
+from calibrate.physics.limit_states import hull_girder
+from calibrate.physics.loads.extremes import SECONDS_A_YEAR, weibull_scale, yearly_wave
+from calibrate.physics.loads.still_water import TANKER_MOMENT
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.distributions import Distribution, Gumbel, Normal
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.systems import summed_index
 from calibrate.validation.rows import Row
 from calibrate.validation.rule_moments import SOURCE, TANKER
-from rules.books import BOOKS
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings
 
 _CONDITIONS = ("full load", "partial load", "ballast")

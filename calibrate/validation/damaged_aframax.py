@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from calibrate.damage.settings import DamagedState
-from calibrate.limit_states.damaged_hull import margin
+from calibrate.model.damage_settings import DamagedState
+from calibrate.physics.limit_states.damaged_hull import margin
 from calibrate.reliability.form import DesignPoints, find_design_points
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sensitivity import absolute_shares

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from calibrate.ageing.lifetime import failure_by, solved_indices
+from calibrate.model.lifetime import failure_by, solved_indices
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.distributions import Normal
 from calibrate.reliability.problems import Problems

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from calibrate.ageing.plate_life import PlateFile, plate_indices
+from calibrate.jobs.life.plate_life import PlateFile, plate_indices
 from calibrate.validation.rows import RECOMPUTED, Row
 from calibrate.validation.solving import by_cov
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from calibrate.validation.rows import Row
-from rules.books import BOOKS
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings
-from ship_database.ship import MODES, Ship
+from ship_database.fleet.ship import MODES, Ship
 
 SOURCE = "Woloszyk and Garbatov 2019"
 TANKER = Ship(name="108 m tanker", type="tanker", length_m=108, breadth_m=16, block_coefficient=0.86, corroded_ratio=1)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calibrate.sections.capacity import capacities
+from calibrate.physics.structure.capacity import capacities
 from calibrate.validation.rows import Row
-from rules.capacity import curves
-from rules.capacity.layout import divide
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import YOUNGS_MODULUS_MPA, gross_scantlings
+from rules.collapse import load_shortening as curves
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import YOUNGS_MODULUS_MPA, gross_scantlings
+from ship_database.fleet.ship import MODES
 from ship_database.sections.model import Plate, Point, Section, Stiffeners
 from ship_database.sections.profiles import parse_profile
-from ship_database.ship import MODES
 
 SOURCE = "UR S11A collapse method"
 _INDEPENDENT = "Not printed: computed independently from the rule's formulas. No experiment is behind it."

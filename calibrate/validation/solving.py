@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from calibrate.problems.analysis import Analysis, analyse_problem
-from calibrate.problems.problem_file import ProblemFile, build_problem
+from calibrate.jobs.problem.analysis import Analysis, analyse_problem
+from calibrate.jobs.problem.problem_file import ProblemFile, build_problem
 from ship_database.findings import Findings
 
 

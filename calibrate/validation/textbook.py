@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.cases import Cases
-from calibrate.design_point import design_point_factors
+from calibrate.factors.design_point import design_point_factors
+from calibrate.model.cases import Cases
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.distributions import Distribution, Gumbel, Lognormal, Normal
 from calibrate.reliability.problems import Problems

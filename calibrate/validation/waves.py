@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calibrate.loads.waves.closed_form import closed_form_moment, closed_form_rao
-from calibrate.loads.waves.long_term import long_term
-from calibrate.loads.waves.rao import KNOT
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea, SpeedShare
-from calibrate.loads.waves.section_shapes import map_sections
-from calibrate.loads.waves.sections import complex_added_mass, heave_potentials
+from calibrate.physics.waves.closed_form import closed_form_moment, closed_form_rao
+from calibrate.physics.waves.conformal_mapping import map_sections
+from calibrate.physics.waves.heave_potential import complex_added_mass, heave_potentials
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.long_term import long_term
+from calibrate.physics.waves.rao import KNOT
+from calibrate.physics.waves.sea import Sea, SpeedShare
 from calibrate.validation.rows import RECOMPUTED, Row
 from ship_database.findings import Findings
 from ship_database.hulls.hull import GRAVITY, SEA_WATER, MainDimensions

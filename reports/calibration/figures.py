@@ -8,10 +8,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from reports.calibration_workbook import CalibrationReport
-from reports.common_sheets import caveat_of
-from reports.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
-from reports.life_figures import fleet_life_figure
+from reports.calibration.workbook import CalibrationReport
+from reports.formats.common_sheets import caveat_of
+from reports.formats.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
+from reports.life.figures import fleet_life_figure
 
 FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
 

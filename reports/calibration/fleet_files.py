@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from reports.tables import Heading, Table
-from reports.workbook import Book
+from reports.formats.tables import Heading, Table
+from reports.formats.workbook import Book
 
 _SPARE_ROWS = 2000
 

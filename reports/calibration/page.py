@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from reports.calibration_figures import FIGURE_NAMES
-from reports.calibration_workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
-from reports.common_sheets import condition_headings, design_point_headings, factor_summary
-from reports.damage_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, DamageReport
-from reports.life_tables import LIFE_HEADINGS, worded_summary
-from reports.page import Page
-from reports.scantling_sheets import STEEL_HEADINGS
-from reports.tables import Table
+from reports.calibration.figures import FIGURE_NAMES
+from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, DamageReport
+from reports.calibration.workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
+from reports.formats.common_sheets import condition_headings, design_point_headings, factor_summary
+from reports.formats.page import Page
+from reports.formats.tables import Table
+from reports.life.tables import LIFE_HEADINGS, worded_summary
+from reports.shared.scantling_sheets import STEEL_HEADINGS
 
 _INDEX, _PENALTY, _SENSITIVITIES, _CAPACITY = FIGURE_NAMES
 

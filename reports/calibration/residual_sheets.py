@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.common_sheets import add_indices, design_point_headings, factor_summary
-from reports.tables import CHANGE, FACTOR, MOMENT, PROBABILITY, Heading, Table
-from reports.workbook import Book
+from reports.formats.common_sheets import add_indices, design_point_headings, factor_summary
+from reports.formats.tables import CHANGE, FACTOR, MOMENT, PROBABILITY, Heading, Table
+from reports.formats.workbook import Book
 
 DAMAGE_HEADINGS = {
     **{

@@ -8,7 +8,7 @@ from statistics import NormalDist
 import numpy as np
 from matplotlib.figure import Figure
 
-from reports.figures import COLOURS, Lettering, shortened
+from reports.formats.figures import COLOURS, Lettering, shortened
 
 FITS_A_FIGURE = 12
 _COLUMNS = 3

@@ -8,9 +8,9 @@ import pandas as pd
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from reports.charts import BLUE, scatter_chart
-from reports.tables import FACTOR, INDEX, SIGNED, Heading, Table
-from reports.workbook import Book, Formula, Placed
+from reports.formats.charts import BLUE, scatter_chart
+from reports.formats.tables import FACTOR, INDEX, SIGNED, Heading, Table
+from reports.formats.workbook import Book, Formula, Placed
 
 OUT_OF_RANGE = "out of range"
 _GAP_FOR_CHART = 4

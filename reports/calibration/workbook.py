@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.charts import BLUE, GREY, scatter_chart
-from reports.common_sheets import (
+from reports.calibration.residual_sheets import DamageReport, add_damage
+from reports.calibration.what_if import WhatIf, add_what_if
+from reports.formats.charts import BLUE, GREY, scatter_chart
+from reports.formats.common_sheets import (
     Provenance,
     add_fleet,
     add_indices,
@@ -16,12 +18,10 @@ from reports.common_sheets import (
     design_point_headings,
     factor_summary,
 )
-from reports.damage_sheets import DamageReport, add_damage
-from reports.life_workbook import add_fleet_life
-from reports.scantling_sheets import add_scantlings
-from reports.tables import MOMENT, Heading, Table
-from reports.what_if import WhatIf, add_what_if
-from reports.workbook import Book, Placed, Sheet
+from reports.formats.tables import MOMENT, Heading, Table
+from reports.formats.workbook import Book, Placed, Sheet
+from reports.life.workbook import add_fleet_life
+from reports.shared.scantling_sheets import add_scantlings
 
 _CHART_ROWS = 15
 TYPE_HEADINGS = {

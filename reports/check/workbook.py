@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.charts import BLUE, scatter_chart
-from reports.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings, caveat_of
-from reports.damage_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
-from reports.scantling_sheets import add_scantlings
-from reports.tables import INDEX, MOMENT, Heading, Table
-from reports.workbook import Book
+from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
+from reports.formats.charts import BLUE, scatter_chart
+from reports.formats.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings, caveat_of
+from reports.formats.tables import INDEX, MOMENT, Heading, Table
+from reports.formats.workbook import Book
+from reports.shared.scantling_sheets import add_scantlings
 
 _CHECKS_ON_SUMMARY = 10
 _SUMMARY_COLUMNS = ["ship", "mode", "check", "verdict", "utilisation", "change", "required_as_built_mnm"]

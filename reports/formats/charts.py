@@ -10,7 +10,7 @@ from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
 
-from reports.workbook import Placed
+from reports.formats.workbook import Placed
 
 GREY, BLUE, ORANGE = "8C8C8C", "1F6FB2", "D9730D"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
-from reports.workbook import Book, Placed, Sheet
+from reports.formats.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
+from reports.formats.workbook import Book, Placed, Sheet
 
 _WARNINGS_ON_A_PAGE = 10
 _SUMMARY_COLUMNS = [

@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
-from reports.common_sheets import Provenance
-from reports.tables import Table, formatted
+from reports.formats.common_sheets import Provenance
+from reports.formats.tables import Table, formatted
 
 _OPEN_ROWS = 40
 _MOST_ROWS = 2000

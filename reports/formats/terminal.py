@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from reports.tables import Table, formatted
+from reports.formats.tables import Table, formatted
 
 _QUIET_SECONDS = 2.0
 _UNLIMITED = 10_000

@@ -17,7 +17,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from reports.tables import Heading, Table, formatted
+from reports.formats.tables import Heading, Table, formatted
 
 _LINE_POINTS = 13.5
 _NARROWEST_PAGE, _WIDEST_PAGE = 100, 270  # in characters; any wider, and print is too small to read

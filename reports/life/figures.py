@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from reports.figures import BLUE, COLOURS, GREY, ORANGE, RED, Lettering, shortened
-from reports.life_tables import LifeReport
+from reports.formats.figures import BLUE, COLOURS, GREY, ORANGE, RED, Lettering, shortened
+from reports.life.tables import LifeReport
 
 _LONGEST_TITLE = 95
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.common_sheets import Provenance, condition_headings
-from reports.tables import FACTOR, INDEX, MOMENT, PROBABILITY, Heading, Table
+from reports.formats.common_sheets import Provenance, condition_headings
+from reports.formats.tables import FACTOR, INDEX, MOMENT, PROBABILITY, Heading, Table
 
 LIFE_HEADINGS = {
     "age_years": Heading("Age (years)", "0"),

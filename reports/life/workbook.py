@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reports.common_sheets import add_provenance, add_warnings
-from reports.life_tables import LIFE_HEADINGS, LifeReport, summary_tables, worded_summary, years_table
-from reports.tables import INDEX, Heading, Table
-from reports.workbook import Book
+from reports.formats.common_sheets import add_provenance, add_warnings
+from reports.formats.tables import INDEX, Heading, Table
+from reports.formats.workbook import Book
+from reports.life.tables import LIFE_HEADINGS, LifeReport, summary_tables, worded_summary, years_table
 
 _DETAILS = {
     "section": ("Section", "The section against age", "Moduli show wastage alone, before any survey at that age."),

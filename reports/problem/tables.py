@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from reports.tables import PROBABILITY, Heading, Table
+from reports.formats.tables import PROBABILITY, Heading, Table
 
 _HEADINGS = {
     "method": Heading("Method"),

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 from numpy.typing import NDArray
 
-from reports.common_sheets import Provenance, add_provenance, add_warnings
-from reports.section_tables import moment_format
-from reports.tables import FACTOR, Heading, Table
-from reports.workbook import Book
+from reports.formats.common_sheets import Provenance, add_provenance, add_warnings
+from reports.formats.tables import FACTOR, Heading, Table
+from reports.formats.workbook import Book
+from reports.section.tables import moment_format
 
 _LOSS = "0.0000"
 _EDGES = {

@@ -8,10 +8,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from reports.figures import BLUE, GREY, ORANGE, RED, Lettering, shortened
-from reports.section_damage import DamageReport, FixedDamage, RandomDamage
-from reports.section_tables import moment_format
-from reports.tables import formatted
+from reports.formats.figures import BLUE, GREY, ORANGE, RED, Lettering, shortened
+from reports.formats.tables import formatted
+from reports.section.damage import DamageReport, FixedDamage, RandomDamage
+from reports.section.tables import moment_format
 
 _WIDTH = 12.0
 

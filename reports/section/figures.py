@@ -10,9 +10,9 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from reports.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Lettering, shortened
-from reports.section_tables import SectionReport
-from reports.tables import formatted
+from reports.formats.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Lettering, shortened
+from reports.formats.tables import formatted
+from reports.section.tables import SectionReport
 
 _MODES = {"sagging": ("mu_sag_mnm", ORANGE), "hogging": ("mu_hog_mnm", BLUE)}
 _INTACT = "#c4c4c4"

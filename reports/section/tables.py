@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.common_sheets import Provenance
-from reports.tables import FACTOR, MOMENT, Heading, Table
+from reports.formats.common_sheets import Provenance
+from reports.formats.tables import FACTOR, MOMENT, Heading, Table
 
 _QUANTITIES = {
     "breadth_m": "Breadth (m)",

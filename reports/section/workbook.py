@@ -1,9 +1,9 @@
 """The workbook of a midship section. Its last sheets are the section itself, and can be read again."""
 
-from reports.common_sheets import add_provenance, add_warnings
-from reports.section_tables import SectionReport, summary_tables
-from reports.tables import FACTOR, Heading, Table
-from reports.workbook import Book, Sheet
+from reports.formats.common_sheets import add_provenance, add_warnings
+from reports.formats.tables import FACTOR, Heading, Table
+from reports.formats.workbook import Book, Sheet
+from reports.section.tables import SectionReport, summary_tables
 
 _ELEMENT_HEADINGS = {
     "part": Heading("Part"),

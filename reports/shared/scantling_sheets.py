@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from reports.tables import CHANGE, Heading, Table
-from reports.workbook import Book
+from reports.formats.tables import CHANGE, Heading, Table
+from reports.formats.workbook import Book
 
 STEEL_HEADINGS = {
     "tonnes_per_m_before": Heading("Steel before (t/m)", "0.00"),

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from reports.common_sheets import Provenance
-from reports.tables import CHANGE, FACTOR, HEADINGS, INDEX, NOT_REAL_SHIPS, PROBABILITY, SIGNED, Heading, Table
+from reports.formats.common_sheets import Provenance
+from reports.formats.tables import CHANGE, FACTOR, HEADINGS, INDEX, NOT_REAL_SHIPS, PROBABILITY, SIGNED, Heading, Table
 
 _SIGNED_FACTOR = "+0.000;-0.000;0.000"
 _SMALL_CHANGE = "+0.00%;-0.00%;0.00%"

@@ -10,9 +10,9 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from reports.figures import BLUE, COLOURS, GREY, MARKERS, ORANGE, RED, Lettering, shortened
-from reports.study_sections import StudyReport
-from reports.tables import HEADINGS
+from reports.formats.figures import BLUE, COLOURS, GREY, MARKERS, ORANGE, RED, Lettering, shortened
+from reports.formats.tables import HEADINGS
+from reports.study.content import StudyReport
 
 FIGURE_NAMES = ("tornado.png", "grid.png", "bootstrap.png", "influence.png", "formats.png", "existing_fleet.png")
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from reports.page import Page, table_html, text_html, warnings_html
-from reports.study_sections import StudyReport, campaign_table, narrowed, study_sections
-from reports.tables import Table
+from reports.formats.page import Page, table_html, text_html, warnings_html
+from reports.formats.tables import Table
+from reports.study.content import StudyReport, campaign_table, narrowed, study_sections
 
 
 def study_page(report: StudyReport, figures: Mapping[str, bytes]) -> bytes:

@@ -1,9 +1,9 @@
 """study.xlsx: a summary, then a sheet for each part of the study."""
 
-from reports.common_sheets import add_fleet, add_provenance, add_warnings
-from reports.study_sections import StudyReport, campaign_table, draws_table, study_sections
-from reports.tables import Table
-from reports.workbook import Book
+from reports.formats.common_sheets import add_fleet, add_provenance, add_warnings
+from reports.formats.tables import Table
+from reports.formats.workbook import Book
+from reports.study.content import StudyReport, campaign_table, draws_table, study_sections
 
 
 def study_workbook(report: StudyReport) -> bytes:

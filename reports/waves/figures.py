@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from reports.figures import BLUE, COLOURS, GREEN, GREY, ORANGE, Lettering
-from reports.wave_tables import WaveReport
+from reports.formats.figures import BLUE, COLOURS, GREEN, GREY, ORANGE, Lettering
+from reports.waves.tables import WaveReport
 
 _MODE_COLOURS = {"linear": BLUE, "sagging": ORANGE, "hogging": GREEN}
 _SHOWN_HEADINGS = (180, 150, 120, 90, 60, 0)

@@ -1,9 +1,9 @@
 """The workbook of a wave analysis."""
 
-from reports.common_sheets import add_provenance, add_warnings
-from reports.tables import Heading, Table
-from reports.wave_tables import WAVE_HEADINGS, WaveReport, moment_table, sea_state_table
-from reports.workbook import Book
+from reports.formats.common_sheets import add_provenance, add_warnings
+from reports.formats.tables import Heading, Table
+from reports.formats.workbook import Book
+from reports.waves.tables import WAVE_HEADINGS, WaveReport, moment_table, sea_state_table
 
 
 def wave_workbook(report: WaveReport) -> bytes:

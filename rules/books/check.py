@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rules.books import BOOKS
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings
-from ship_database.ship import Mode, Ship, State
+from ship_database.fleet.ship import Mode, Ship, State
 
 Moment = TypeVar("Moment", float, NDArray[np.floating[Any]])
 

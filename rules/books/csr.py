@@ -1,7 +1,7 @@
 """The harmonised IACS Common Structural Rules: moments amidships, seagoing (Pt 1, Ch 4, Sec 4), and damage."""
 
-from rules.ur_s11 import size_term
-from ship_database.ship import Accident
+from rules.books.ur_s11 import size_term
+from ship_database.fleet.ship import Accident
 
 LENGTH_RANGE = (90.0, 500.0)
 

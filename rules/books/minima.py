@@ -5,10 +5,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from rules import ur_s11
-from rules.capacity.layout import Layout
-from rules.capacity.properties import elastic_limit, outline_of, section_properties, walls_of
-from rules.capacity.scantlings import Scantlings, net_scantlings
+from rules.books import ur_s11
+from rules.collapse.discretisation import Layout
+from rules.collapse.properties import elastic_limit, outline_of, section_properties, walls_of
+from rules.collapse.scantlings import Scantlings, net_scantlings
 from ship_database.sections.geometry import Array
 
 

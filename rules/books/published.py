@@ -3,8 +3,8 @@
 γ_R is γ_M γ_DB. CSR's wave factors include its heading correction f_β = 1.05.
 """
 
-from rules.lrf import Clause, FactoredRule
-from ship_database.ship import MODES
+from rules.books.check import Clause, FactoredRule
+from ship_database.fleet.ship import MODES
 
 _HEADING_CORRECTION = 1.05
 _SHORTEST_M = 150.0

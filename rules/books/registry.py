@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rules import csr, ur_s11, ur_s11a
-from ship_database.conditions import family_of
+from rules.books import csr, ur_s11, ur_s11a
 from ship_database.findings import Findings, InputError
-from ship_database.ship import Mode, Ship
+from ship_database.fleet.conditions import family_of
+from ship_database.fleet.ship import Mode, Ship
 
 ASSUMED_BOW_FLARE = 1.5
 

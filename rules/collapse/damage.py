@@ -6,13 +6,13 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from rules.capacity.elements import Elements, elements_of, group_sums
-from rules.capacity.layout import Layout
-from rules.capacity.properties import Outline, outline_of, wall_elements, walls_of
-from rules.capacity.scantlings import Scantlings
+from rules.collapse.discretisation import Layout
+from rules.collapse.elements import Elements, elements_of, group_sums
+from rules.collapse.properties import Outline, outline_of, wall_elements, walls_of
+from rules.collapse.scantlings import Scantlings
+from ship_database.fleet.ship import Accident
 from ship_database.reading.toml_file import Number, Settings
 from ship_database.sections.geometry import TOUCH_M, Array
-from ship_database.ship import Accident
 
 SIDES = np.array([1, -1])
 """The signs of y."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rules.capacity.layout import Pieces
+from rules.collapse.discretisation import Pieces
 from ship_database.sections.geometry import Array
 
 _STEEPEST_DECK = math.tan(math.radians(20))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rules.capacity.panels import Panel, find_panels
+from rules.collapse.panels import Panel, find_panels
 from ship_database.sections.geometry import Array, Feet, Line, network_of
 from ship_database.sections.model import Section
 

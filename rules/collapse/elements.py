@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rules.capacity import curves
-from rules.capacity.curves import Dimensions, Plating, Stiffened
-from rules.capacity.layout import Layout
-from rules.capacity.properties import wall_elements, walls_of
-from rules.capacity.scantlings import Scantlings
+from rules.collapse import load_shortening as curves
+from rules.collapse.discretisation import Layout
+from rules.collapse.load_shortening import Dimensions, Plating, Stiffened
+from rules.collapse.properties import wall_elements, walls_of
+from rules.collapse.scantlings import Scantlings
 from ship_database.sections.geometry import Array
 
 _CORNER_LEG_THICKNESSES = 20

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rules.capacity.elements import Elements
+from rules.collapse.elements import Elements
 from ship_database.sections.geometry import Array
 
 _FORCE_TOLERANCE = 1e-7

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.capacity import curves
-from rules.capacity.collapse import DIRECTIONS, Curve
-from rules.capacity.elements import Elements
+from rules.collapse import load_shortening as curves
+from rules.collapse.elements import Elements
+from rules.collapse.incremental import DIRECTIONS, Curve
+from ship_database.fleet.ship import Mode
 from ship_database.sections.geometry import Array
-from ship_database.ship import Mode
 
 _BUCKLING = np.array(["beam-column buckling", "torsional buckling", "web buckling"])
 _SHORTENINGS = np.arange(1, 101)[:, None] / 100

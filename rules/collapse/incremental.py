@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.capacity.elements import Elements
-from rules.capacity.equilibrium import Balance, arms, balance
+from rules.collapse.elements import Elements
+from rules.collapse.equilibrium import Balance, arms, balance
 from rules.errors import SolveError
+from ship_database.fleet.ship import Mode
 from ship_database.sections.geometry import Array
-from ship_database.ship import Mode
 
 DIRECTIONS: dict[Mode, float] = {"sagging": 0.0, "hogging": np.pi}
 STEP = 0.125

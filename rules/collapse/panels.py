@@ -3,7 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
-from rules.capacity.bends import KNUCKLE, edges_leaving, hard_bends, heading
+from rules.collapse.bends import KNUCKLE, edges_leaving, hard_bends, heading
 from ship_database.sections.geometry import Edge, Network
 from ship_database.sections.model import Section
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rules.capacity.deck import deck_at_side
-from rules.capacity.layout import Layout
-from rules.capacity.scantlings import Scantlings
+from rules.collapse.deck import deck_at_side
+from rules.collapse.discretisation import Layout
+from rules.collapse.scantlings import Scantlings
 from ship_database.sections.geometry import TOUCH_M, Array
 
 STEEL_T_M3 = 7.85

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from rules.capacity.layout import Layout
-from rules.capacity.properties import outline_of
-from rules.capacity.scantlings import Scantlings
+from rules.collapse.discretisation import Layout
+from rules.collapse.properties import outline_of
+from rules.collapse.scantlings import Scantlings
 from ship_database.sections.geometry import Array
 
 _LEAST_RISE = 0.5

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from rules.capacity.elements import elements_of
-from rules.capacity.failure import compressive_strengths
-from rules.capacity.layout import Layout
-from rules.capacity.properties import outline_of
-from rules.capacity.scantlings import Scantlings
+from rules.collapse.discretisation import Layout
+from rules.collapse.elements import elements_of
+from rules.collapse.failure import compressive_strengths
+from rules.collapse.properties import outline_of
+from rules.collapse.scantlings import Scantlings
 
 
 def single_step_moment(layout: Layout, scantlings: Scantlings) -> float:

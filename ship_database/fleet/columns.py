@@ -2,9 +2,9 @@
 
 from itertools import product
 
+from ship_database.fleet.ship import RESIDUAL_COLUMN
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNES
-from ship_database.ship import RESIDUAL_COLUMN
 
 FLEET_FORMAT = 1
 

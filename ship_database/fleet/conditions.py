@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from ship_database.fleet.ship import Mode
 from ship_database.reading.quantities import words
 from ship_database.reading.toml_file import Name, Number, Settings, number_or
-from ship_database.ship import Mode
 
 _FAMILY_WORDS = {
     "tanker": {"tanker", "tankers", "vlcc", "ulcc", "suezmax", "aframax", "crude", "product", "products", "oil"},

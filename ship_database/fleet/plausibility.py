@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ship_database.fleet_columns import BY_KEY
+from ship_database.fleet.columns import BY_KEY
 
 REFUSED_BEYOND = 5.0
 """Times the usual value, either way. It lies between real ships and a slip of one decimal place."""

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 
-from ship_database.conditions import ShipType, match_type
 from ship_database.findings import Findings, quoted, suggestion
-from ship_database.fleet_columns import BY_KEY, COLUMNS, FLEET_FORMAT
-from ship_database.plausibility import doubts
+from ship_database.fleet.columns import BY_KEY, COLUMNS, FLEET_FORMAT
+from ship_database.fleet.conditions import ShipType, match_type
+from ship_database.fleet.plausibility import doubts
+from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 from ship_database.reading.files import beside
 from ship_database.reading.quantities import words
 from ship_database.reading.table import Record, Table, read_table
-from ship_database.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 
-BUNDLED_FLEET = Path(__file__).parent / "data" / "fleet.csv"
+BUNDLED_FLEET = Path(__file__).parents[1] / "data" / "fleet.csv"
 
 LENGTH_OVER_LOA = 0.96
 _HEAVIEST_USUAL = 100

@@ -1,1 +1,1 @@
-"""The result of a campaign: its tables, its cautions and its files."""
+"""`hullcal run`: from a campaign file to calibrated factors and redesigned ships."""

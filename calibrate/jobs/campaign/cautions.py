@@ -6,17 +6,17 @@ from collections.abc import Mapping
 import numpy as np
 from scipy import special
 
-from calibrate.assessment import is_below
-from calibrate.factors import RESISTANCE
-from calibrate.fitting import Fit
-from calibrate.loads.waves.sea import Sea
-from calibrate.penalties import DESCRIPTIONS
+from calibrate.design.rebuild import steel_table
+from calibrate.factors.fitting import Fit
+from calibrate.factors.layout import RESISTANCE
+from calibrate.factors.penalties import DESCRIPTIONS
+from calibrate.jobs.campaign.state import Run
+from calibrate.model.assessment import is_below
+from calibrate.model.vessels import warn_of_estimates
+from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.arrays import Array
-from calibrate.results.run import Run
-from calibrate.scantlings import steel_table
-from calibrate.vessels import warn_of_estimates
-from reports.scantling_sheets import steel_sentence
-from rules.published import PUBLISHED
+from reports.shared.scantling_sheets import steel_sentence
+from rules.books.published import PUBLISHED
 from ship_database.findings import Findings
 
 _DAMAGED_NAMES = {"gamma_sw": "γ_SD", "gamma_wv": "γ_WD", "gamma_r": "γ_RD", "factors.floor": "damage_factors.floor"}

@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 from scipy import special
 
-from calibrate.fitting import Fit
-from calibrate.limit_states.damaged_hull import LABELS
-from calibrate.results import tables
-from calibrate.results.run import Run
-from reports.damage_sheets import DamageReport
+from calibrate.factors.fitting import Fit
+from calibrate.jobs.campaign import tables
+from calibrate.jobs.campaign.state import Run
+from calibrate.physics.limit_states.damaged_hull import LABELS
+from reports.calibration.residual_sheets import DamageReport
 
 _NAMES = {"gamma_sw": "gamma_sd", "gamma_wv": "gamma_wd", "gamma_r": "gamma_rd"}
 _NAMES |= {f"design_point_{old}": f"design_point_{new}" for old, new in _NAMES.items()}

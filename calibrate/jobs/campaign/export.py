@@ -7,28 +7,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.assessment import TARGET_SLACK
-from calibrate.limit_states.hull_girder import LABELS
-from calibrate.redesign import at_required_capacity
-from calibrate.results import tables
-from calibrate.results.calibration import Calibration
-from calibrate.results.damage_tables import damage_report
-from calibrate.results.fleet_tables import fleet_file_table, fleet_shown
-from calibrate.results.provenance import provenance_tables
-from calibrate.results.rule_text import rule_text
-from calibrate.results.run import Run
-from calibrate.scantlings import section_files, steel_table, thickness_table
-from calibrate.settings import FACTOR_NAMES, Basis
-from reports.calibration_figures import calibration_figures
-from reports.calibration_page import calibration_page
-from reports.calibration_workbook import CalibrationReport, calibration_workbook
-from reports.figures import Lettering
-from reports.fleet_files import csv_bytes
+from calibrate.design.fleet_tables import fleet_file_table, fleet_shown
+from calibrate.design.rebuild import section_files, steel_table, thickness_table
+from calibrate.factors.outcomes import at_required_capacity
+from calibrate.jobs.campaign import tables
+from calibrate.jobs.campaign.damage_tables import damage_report
+from calibrate.jobs.campaign.result import Calibration
+from calibrate.jobs.campaign.rule_text import rule_text
+from calibrate.jobs.campaign.state import Run
+from calibrate.model.assessment import TARGET_SLACK
+from calibrate.model.settings import FACTOR_NAMES, Basis
+from calibrate.physics.limit_states.hull_girder import LABELS
+from calibrate.support.provenance import provenance_tables
+from reports.calibration.figures import calibration_figures
+from reports.calibration.fleet_files import csv_bytes
+from reports.calibration.page import calibration_page
+from reports.calibration.voyage_figure import FITS_A_FIGURE, VoyageFit, voyage_figure
+from reports.calibration.what_if import WhatIf
+from reports.calibration.workbook import CalibrationReport, calibration_workbook
+from reports.formats.figures import Lettering
 from reports.output import as_output_error, json_text, publish
-from reports.voyage_figure import FITS_A_FIGURE, VoyageFit, voyage_figure
-from reports.what_if import WhatIf
-from rules.books import BOOKS
-from ship_database.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
+from rules.books.registry import BOOKS
+from ship_database.fleet.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
 FILE_NAMES = ("calibration.xlsx", "calibration.html", "results.json", "rule.toml", "redesigned_fleet.csv")
 _SECTIONS = "sections"

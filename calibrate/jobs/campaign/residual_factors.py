@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calibrate.cases import Cases
-from calibrate.damage.cases import damaged_cases, with_residual_ratios
-from calibrate.fitting import Fit, fit_factors
-from calibrate.redesign import as_they_are, redesign_to_published
-from calibrate.scantlings import Demand
-from calibrate.settings import CampaignSettings
-from calibrate.vessels import Vessel
-from calibrate.workers import Workers
-from rules.published import csr_residual_strength
+from calibrate.design.rebuild import Demand
+from calibrate.factors.fitting import Fit, fit_factors
+from calibrate.factors.outcomes import as_they_are, redesign_to_published
+from calibrate.model.cases import Cases
+from calibrate.model.damaged_cases import damaged_cases, with_residual_ratios
+from calibrate.model.settings import CampaignSettings
+from calibrate.model.vessels import Vessel
+from calibrate.support.workers import Workers
+from rules.books.published import csr_residual_strength
 from ship_database.findings import Findings, InputError
-from ship_database.ship import RESIDUAL_COLUMN
+from ship_database.fleet.ship import RESIDUAL_COLUMN
 
 
 def ready_for_damage(

@@ -5,17 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.ageing.fleet import FleetLife
-from calibrate.results.cautions import method_notes
-from calibrate.results.damage_tables import damage_document
-from calibrate.results.provenance import provenance_document
-from calibrate.results.run import Run
-from calibrate.results.tables import case_table, loads_shown, summary_table
-from calibrate.scantlings import steel_document
-from reports.common_sheets import factor_summary
+from calibrate.design.rebuild import steel_document
+from calibrate.jobs.campaign.cautions import method_notes
+from calibrate.jobs.campaign.damage_tables import damage_document
+from calibrate.jobs.campaign.state import Run
+from calibrate.jobs.campaign.tables import case_table, loads_shown, summary_table
+from calibrate.model.fleet_life import FleetLife
+from calibrate.support.provenance import provenance_document
+from reports.formats.common_sheets import factor_summary
+from reports.formats.page import notebook_html
+from reports.formats.tables import Table
 from reports.output import without_nan
-from reports.page import notebook_html
-from reports.tables import Table
 
 RESULT_FORMAT = 1
 

@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import tomli_w
 
-from calibrate.checking.rule_file import characteristics
-from calibrate.fitting import Fit
-from calibrate.results.run import Run
-from calibrate.settings import FACTOR_NAMES
+from calibrate.design.rule_file import characteristics
+from calibrate.factors.fitting import Fit
+from calibrate.jobs.campaign.state import Run
+from calibrate.model.settings import FACTOR_NAMES
 
 _HEADER = """\
 # A hull-girder rule calibrated by hullcal. Check ships with: hullcal check SHIPS --rule THIS_FILE

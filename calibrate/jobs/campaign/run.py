@@ -7,25 +7,25 @@ from pathlib import Path
 
 import numpy as np
 
-from calibrate.ageing.campaign import lives_of, with_aged_ratios
-from calibrate.assessment import try_assess
-from calibrate.basis_file import read_basis
-from calibrate.cases import build_cases, with_exact_still_water
-from calibrate.curves import IndexCurves
-from calibrate.damage.residual_factors import fit_residual_factors, ready_for_damage, with_residual_demands
-from calibrate.fitting import Fit, fit_factors, on_other_method, own_optima
-from calibrate.redesign import as_they_are, demands_of, redesign_to_published
+from calibrate.design.rebuild import Demand, Rebuilt, indices_of, indices_when_governed, rebuild
+from calibrate.factors.fitting import Fit, fit_factors, on_other_method, own_optima
+from calibrate.factors.outcomes import as_they_are, demands_of, redesign_to_published
+from calibrate.jobs.campaign.cautions import add_cautions
+from calibrate.jobs.campaign.residual_factors import fit_residual_factors, ready_for_damage, with_residual_demands
+from calibrate.jobs.campaign.result import Calibration
+from calibrate.jobs.campaign.state import Run
+from calibrate.model.aged_fleet import lives_of, with_aged_ratios
+from calibrate.model.assessment import try_assess
+from calibrate.model.cases import build_cases, with_exact_still_water
+from calibrate.model.index_curves import IndexCurves
+from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings_file import read_basis
+from calibrate.model.vessels import Vessel, read_vessels
 from calibrate.reliability.arrays import Array
-from calibrate.results.calibration import Calibration
-from calibrate.results.cautions import add_cautions
-from calibrate.results.run import Run
-from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_governed, rebuild
-from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.vessels import Vessel, read_vessels
-from calibrate.workers import Workers
-from rules.published import PUBLISHED
+from calibrate.support.workers import Workers
+from rules.books.published import PUBLISHED
 from ship_database.findings import Findings, InputError
-from ship_database.fleet_reader import BUNDLED_FLEET
+from ship_database.fleet.reader import BUNDLED_FLEET
 from ship_database.reading.files import Source, beside
 
 

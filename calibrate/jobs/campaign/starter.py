@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.campaign import load_campaign
-from calibrate.results.fleet_tables import fleet_file_table
-from calibrate.settings import BUNDLED_CAMPAIGN
-from reports.fleet_files import fleet_template
+from calibrate.design.fleet_tables import fleet_file_table
+from calibrate.jobs.campaign.run import load_campaign
+from calibrate.model.settings import BUNDLED_CAMPAIGN
+from reports.calibration.fleet_files import fleet_template
 from reports.output import OutputError, as_output_error, publish
 from ship_database.findings import InputError
-from ship_database.fleet_columns import BY_KEY, EXPLANATIONS
+from ship_database.fleet.columns import BY_KEY, EXPLANATIONS
 from ship_database.reading.files import read_bytes
 from ship_database.reading.table import FORMAT_COLUMN
 from ship_database.reading.workbooks import read_sheets

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from calibrate.ageing.fleet import FleetLife
-from calibrate.curves import IndexCurves
-from calibrate.fitting import Fit
+from calibrate.design.rebuild import Demand, Rebuilt
+from calibrate.factors.fitting import Fit
+from calibrate.model.fleet_life import FleetLife
+from calibrate.model.index_curves import IndexCurves
+from calibrate.model.settings import CampaignSettings
+from calibrate.model.vessels import Vessel
 from calibrate.reliability.arrays import Array
-from calibrate.scantlings import Demand, Rebuilt
-from calibrate.settings import CampaignSettings
-from calibrate.vessels import Vessel
 from ship_database.reading.files import Source
 
 

@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.assessment import is_below
-from calibrate.cases import Cases
-from calibrate.fitting import Fit
-from calibrate.redesign import Outcome
+from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
+from calibrate.factors.fitting import Fit
+from calibrate.factors.outcomes import Outcome
+from calibrate.jobs.campaign.state import Run
+from calibrate.model.assessment import is_below
+from calibrate.model.cases import Cases
+from calibrate.model.settings import FACTOR_NAMES
 from calibrate.reliability.arrays import Indices
-from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
-from calibrate.results.run import Run
-from calibrate.settings import FACTOR_NAMES
 
 _LOAD_COLUMNS = [
     *("ship", "mode", "condition", "still_water_source", "voyage_mean_mnm", "voyage_std_mnm", "still_water_mean_mnm"),

@@ -1,1 +1,1 @@
-"""Candidate ships against a rule."""
+"""`hullcal check`: candidate ships against a rule."""

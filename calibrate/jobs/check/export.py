@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from calibrate.assessment import TARGET_SLACK
-from calibrate.checking.check import Check
-from calibrate.results.fleet_tables import fleet_shown
-from calibrate.results.provenance import provenance_tables
-from calibrate.scantlings import section_files, steel_table, thickness_table
-from reports.check_workbook import CheckReport, check_workbook
+from calibrate.design.fleet_tables import fleet_shown
+from calibrate.design.rebuild import section_files, steel_table, thickness_table
+from calibrate.jobs.check.run import Check
+from calibrate.model.assessment import TARGET_SLACK
+from calibrate.support.provenance import provenance_tables
+from reports.check.workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish
-from rules.books import BOOKS
+from rules.books.registry import BOOKS
 
 
 def write_check(check: Check, path: str | os.PathLike[str]) -> Path:

@@ -6,16 +6,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from calibrate.checking.rule import Rule
-from calibrate.checking.rule_file import characteristics
-from calibrate.results.fleet_tables import still_water_source
-from calibrate.scantlings import Demand
-from calibrate.vessels import Vessel
-from rules.csr import residual_share
-from rules.lrf import Requirement
+from calibrate.design.fleet_tables import still_water_source
+from calibrate.design.rebuild import Demand
+from calibrate.design.rule_file import characteristics
+from calibrate.jobs.check.rule import Rule
+from calibrate.model.vessels import Vessel
+from rules.books.check import Requirement
+from rules.books.csr import residual_share
 from ship_database.findings import Findings, InputError, quoted
-from ship_database.fleet_columns import BY_KEY
-from ship_database.ship import CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, Ship, State
+from ship_database.fleet.columns import BY_KEY
+from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, Ship, State
 
 _ROUNDING = 1e-12
 _COVERAGE_SLACK = 1e-4  # the rule file holds four decimals

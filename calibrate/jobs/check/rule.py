@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from calibrate.basis_file import read_basis
-from calibrate.checking.rule_file import Coverage, RuleFile
-from calibrate.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings
-from rules.lrf import FactoredRule
-from rules.published import PUBLISHED, csr_residual_strength
-from ship_database.conditions import family_of
+from calibrate.design.rule_file import Coverage, RuleFile
+from calibrate.model.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings
+from calibrate.model.settings_file import read_basis
+from rules.books.check import FactoredRule
+from rules.books.published import PUBLISHED, csr_residual_strength
 from ship_database.findings import Findings, InputError, suggestion
+from ship_database.fleet.conditions import family_of
+from ship_database.fleet.ship import ACCIDENTS, Accident, Mode, Ship
 from ship_database.reading.files import Source
-from ship_database.ship import ACCIDENTS, Accident, Mode, Ship
 
 
 @dataclass(frozen=True)

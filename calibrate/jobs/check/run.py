@@ -8,25 +8,25 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.ageing.campaign import with_aged_ratios
-from calibrate.assessment import assess
-from calibrate.cases import Cases, cases_for
-from calibrate.checking.requirements import Checked, checks_of, demands_of_checks
-from calibrate.checking.rule import Rule
-from calibrate.damage.cases import damaged_cases, with_residual_ratios
-from calibrate.results.fleet_tables import CASE_KEYS, indices_by_condition
-from calibrate.results.provenance import provenance_document
-from calibrate.scantlings import Demand, Rebuilt, indices_of, indices_when_governed, rebuild, steel_document
-from calibrate.settings import Method
-from calibrate.vessels import Vessel, read_vessels, warn_of_estimates
-from calibrate.workers import Workers
-from reports.check_workbook import CHECK_HEADINGS
+from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
+from calibrate.design.rebuild import Demand, Rebuilt, indices_of, indices_when_governed, rebuild, steel_document
+from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
+from calibrate.jobs.check.rule import Rule
+from calibrate.model.aged_fleet import with_aged_ratios
+from calibrate.model.assessment import assess
+from calibrate.model.cases import Cases, cases_for
+from calibrate.model.damaged_cases import damaged_cases, with_residual_ratios
+from calibrate.model.settings import Method
+from calibrate.model.vessels import Vessel, read_vessels, warn_of_estimates
+from calibrate.support.provenance import provenance_document
+from calibrate.support.workers import Workers
+from reports.check.workbook import CHECK_HEADINGS
+from reports.formats.page import notebook_html
+from reports.formats.tables import Table
 from reports.output import without_nan
-from reports.page import notebook_html
-from reports.tables import Table
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import MODES
 from ship_database.reading.files import Source
-from ship_database.ship import MODES
 
 CHECK_FORMAT = 1
 

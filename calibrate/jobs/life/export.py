@@ -3,16 +3,16 @@
 import os
 from pathlib import Path
 
-from calibrate.ageing.result import Life
-from calibrate.results.provenance import provenance_document, provenance_tables
-from reports.life_tables import LifeReport
+from calibrate.jobs.life.result import Life
+from calibrate.support.provenance import provenance_document, provenance_tables
+from reports.life.tables import LifeReport
 from reports.output import as_output_error, publish
 
 
 def write_life(life: Life, folder: str | os.PathLike[str]) -> list[Path]:
     """Write life.xlsx and life.png."""
-    from reports.life_figures import life_figure
-    from reports.life_workbook import life_workbook
+    from reports.life.figures import life_figure
+    from reports.life.workbook import life_workbook
 
     report = life_report(life)
     with as_output_error(Path(folder)):

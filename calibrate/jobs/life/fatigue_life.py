@@ -9,19 +9,19 @@ import pandas as pd
 from pydantic import Field, model_validator
 from scipy import special
 
-from calibrate.ageing.lifetime import first_year_below, solved_indices
-from calibrate.ageing.result import Life, LifeFile, PathText
-from calibrate.ageing.settings import Years, within
-from calibrate.ageing.ships import NamedShip, named_ship
-from calibrate.ageing.sn_curves import SnSettings
-from calibrate.limit_states import fatigue
-from calibrate.loads.extremes import weibull_scale
+from calibrate.jobs.life.named_ship import NamedShip, named_ship
+from calibrate.jobs.life.result import Life, LifeFile, PathText
+from calibrate.model.lifetime import first_year_below, solved_indices
+from calibrate.model.settings import Method, ModelFactor
+from calibrate.physics.degradation.settings import Years, within
+from calibrate.physics.degradation.sn_curves import SnSettings
+from calibrate.physics.limit_states import fatigue
+from calibrate.physics.loads.extremes import weibull_scale
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.settings import Method, ModelFactor
-from rules.capacity.layout import divide
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import gross_scantlings
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import Name, Number, Settings, number_or

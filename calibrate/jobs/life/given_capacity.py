@@ -8,22 +8,22 @@ from typing import Annotated
 
 import numpy as np
 
-from calibrate.ageing.corrosion import mean_wastage, variables_of, wastage
-from calibrate.ageing.draws import FINE, draw
-from calibrate.ageing.lifetime import Remaining
-from calibrate.ageing.result import PathText
-from calibrate.ageing.settings import ONE, Corrosion, within
-from calibrate.ageing.similarity import ScaleModel
+from calibrate.jobs.life.result import PathText
+from calibrate.model.lifetime import Remaining
+from calibrate.physics.degradation.corrosion import mean_wastage, variables_of, wastage
+from calibrate.physics.degradation.quadrature import FINE, draw
+from calibrate.physics.degradation.settings import ONE, Corrosion, within
+from calibrate.physics.degradation.similarity import ScaleModel
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.variables import VariableOrNumber
 from ship_database.findings import Findings, InputError
-from ship_database.fleet_columns import BY_KEY
+from ship_database.fleet.columns import BY_KEY
+from ship_database.fleet.ship import CAPACITY_COLUMN, Mode
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import RATIO, Units
 from ship_database.reading.table import read_table
 from ship_database.reading.toml_file import Settings
-from ship_database.ship import CAPACITY_COLUMN, Mode
 
 _YEARS = Units.of("years", ("years year yr yrs y", 1.0))
 _AGE = Column("age_years", "age", _YEARS, "age|time|year", required=True, limits=(0, 200), is_ever_grouped=False)

@@ -8,21 +8,21 @@ import numpy as np
 import pandas as pd
 from pydantic import model_validator
 
-from calibrate.ageing.draws import mean_and_std
-from calibrate.ageing.fleet import as_built_cases, check_sections, life_summary, warn_of_error
-from calibrate.ageing.given_capacity import GivenCapacity, read_capacities, remaining_by_table
-from calibrate.ageing.lifetime import Fragility, Remaining, failure_by, fragilities, hazard, yearly_index
-from calibrate.ageing.result import Life, LifeFile, PathText
-from calibrate.ageing.settings import Corrosion, Cracks, Surveys
-from calibrate.ageing.ships import NamedShip, named_ship
-from calibrate.ageing.strength import age_section
-from calibrate.cases import cases_for
+from calibrate.jobs.life.given_capacity import GivenCapacity, read_capacities, remaining_by_table
+from calibrate.jobs.life.named_ship import NamedShip, named_ship
+from calibrate.jobs.life.result import Life, LifeFile, PathText
+from calibrate.model.cases import cases_for
+from calibrate.model.fleet_life import as_built_cases, check_sections, life_summary, warn_of_error
+from calibrate.model.lifetime import Fragility, Remaining, failure_by, fragilities, hazard, yearly_index
+from calibrate.physics.degradation.quadrature import mean_and_std
+from calibrate.physics.degradation.settings import Corrosion, Cracks, Surveys
+from calibrate.physics.degradation.strength import age_section
 from calibrate.reliability.arrays import Array
 from ship_database.findings import Findings, InputError
-from ship_database.plausibility import doubts
+from ship_database.fleet.plausibility import doubts
+from ship_database.fleet.ship import CAPACITY_COLUMN, Mode
 from ship_database.reading.files import Source, beside
 from ship_database.reading.toml_file import Name
-from ship_database.ship import CAPACITY_COLUMN, Mode
 
 _NOTES = (
     "Each year is assessed with the strength at its end, before any survey. Age 0 is the ship as built.",

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.campaign import Campaign, load_campaign
-from calibrate.loads.ship_loads import load_table
-from calibrate.vessels import Vessel, with_midships
-from calibrate.workers import Workers
+from calibrate.jobs.campaign.run import Campaign, load_campaign
+from calibrate.model.load_table import load_table
+from calibrate.model.vessels import Vessel, with_midships
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError, listed, quoted, suggestion
+from ship_database.fleet.ship import MODES
 from ship_database.reading.files import beside
 from ship_database.sections.model import Section
-from ship_database.ship import MODES
 
 
 @dataclass(frozen=True)

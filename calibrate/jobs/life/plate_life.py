@@ -8,18 +8,18 @@ from pydantic import Field, model_validator
 from scipy import special
 from scipy.interpolate import PchipInterpolator
 
-from calibrate.ageing.corrosion import growth, mean_wastage
-from calibrate.ageing.draws import FINE, draw, total_index
-from calibrate.ageing.lifetime import first_year_below, solved_indices
-from calibrate.ageing.result import Life, LifeFile
-from calibrate.ageing.settings import ONE, Corrosion, within
-from calibrate.limit_states import plate
+from calibrate.jobs.life.result import Life, LifeFile
+from calibrate.model.lifetime import first_year_below, solved_indices
+from calibrate.model.settings import Method, ModelFactor
+from calibrate.physics.degradation.corrosion import growth, mean_wastage
+from calibrate.physics.degradation.quadrature import FINE, draw, total_index
+from calibrate.physics.degradation.settings import ONE, Corrosion, within
+from calibrate.physics.limit_states import plate
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.distributions import Distribution, Rescaled
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.settings import Method, ModelFactor
-from rules.capacity.scantlings import YOUNGS_MODULUS_MPA
+from rules.collapse.scantlings import YOUNGS_MODULUS_MPA
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source

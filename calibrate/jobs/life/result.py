@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 import pandas as pd
 from pydantic import Field
 
-from calibrate.ageing.settings import Years
-from calibrate.results.provenance import provenance_document
+from calibrate.physics.degradation.settings import Years
+from calibrate.support.provenance import provenance_document
 from reports.output import without_nan
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import Document, Number

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from pydantic import ConfigDict
 
-from calibrate.ageing.fatigue_life import FatigueFile, fatigue_life
-from calibrate.ageing.hull_life import HullFile, hull_life
-from calibrate.ageing.plate_life import PlateFile, plate_life
-from calibrate.ageing.result import Kind, Life
+from calibrate.jobs.life.fatigue_life import FatigueFile, fatigue_life
+from calibrate.jobs.life.hull_life import HullFile, hull_life
+from calibrate.jobs.life.plate_life import PlateFile, plate_life
+from calibrate.jobs.life.result import Kind, Life
 from ship_database.findings import Findings, InputError
 from ship_database.reading.toml_file import Settings, read_toml
 

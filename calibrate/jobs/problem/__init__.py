@@ -1,1 +1,1 @@
-"""Single reliability problems, written as formulas."""
+"""`hullcal reliability`: single reliability problems, written as formulas."""

@@ -9,9 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.problems.problem_file import Problem
+from calibrate.jobs.problem.problem_file import Problem
 from calibrate.reliability.arrays import Array
-from calibrate.reliability.descent import FARTHEST
 from calibrate.reliability.form import (
     FULL_SEARCH,
     DesignPoints,
@@ -20,14 +19,15 @@ from calibrate.reliability.form import (
     nearest_crossings,
     with_points_near,
 )
+from calibrate.reliability.hlrf import FARTHEST
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample as importance_sample
 from calibrate.reliability.sensitivity import absolute_shares, importance, moment_slopes, second_moment_index
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import ditlevsen_bounds, summed_index
-from reports.analysis_tables import analysis_tables
+from reports.formats.page import notebook_html
 from reports.output import without_nan
-from reports.page import notebook_html
+from reports.problem.tables import analysis_tables
 from rules.errors import SolveError
 from ship_database.findings import Findings
 

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from calibrate.model.settings import Sampling
 from calibrate.reliability.formula import RESERVED, Formula, parse_formula
 from calibrate.reliability.nataf import Correlations, correlated
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.settings import Sampling
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.toml_file import Document, Name, Number, read_toml
 

@@ -7,27 +7,27 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.results.provenance import provenance_document
-from calibrate.sections.capacity import capacities
-from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
-from calibrate.sections.uncertainty import Scatter, uncertainty
-from rules.capacity.collapse import DIRECTIONS, collapse, moment_curvature, ultimate_moments
-from rules.capacity.corrosion_additions import with_assumed_additions
-from rules.capacity.deck import has_open_deck
-from rules.capacity.elements import Elements, elements_of
-from rules.capacity.failure import compressive_strengths, failures_along
-from rules.capacity.layout import Layout, divide
-from rules.capacity.minima import GrossMinima, NetMinima
-from rules.capacity.properties import outline_of, plastic_moment, section_properties
-from rules.capacity.scantlings import YOUNGS_MODULUS_MPA, Scantlings, gross_scantlings, net_scantlings
-from rules.capacity.shear import plastic_shear, under_shear
-from rules.capacity.single_step import single_step_moment
+from calibrate.physics.structure.capacity import capacities
+from calibrate.physics.structure.interaction import fitted_exponent, horizontal_moments, interaction_curve
+from calibrate.physics.structure.uncertainty import Scatter, uncertainty
+from calibrate.support.provenance import provenance_document
+from rules.books.corrosion_additions import with_assumed_additions
+from rules.books.minima import GrossMinima, NetMinima
+from rules.collapse.deck import has_open_deck
+from rules.collapse.discretisation import Layout, divide
+from rules.collapse.elements import Elements, elements_of
+from rules.collapse.failure import compressive_strengths, failures_along
+from rules.collapse.incremental import DIRECTIONS, collapse, moment_curvature, ultimate_moments
+from rules.collapse.properties import outline_of, plastic_moment, section_properties
+from rules.collapse.scantlings import YOUNGS_MODULUS_MPA, Scantlings, gross_scantlings, net_scantlings
+from rules.collapse.shear import plastic_shear, under_shear
+from rules.collapse.single_step import single_step_moment
 from rules.errors import SolveError
 from ship_database.findings import Findings
+from ship_database.fleet.ship import CAPACITY_COLUMN, MODES
 from ship_database.reading.files import Source
 from ship_database.sections.model import Section
 from ship_database.sections.reader import read_section
-from ship_database.ship import CAPACITY_COLUMN, MODES
 
 _OPEN_DECK = (
     "The deck is open. UR S7, UR S11 and CSR exclude containerships, so if this is one, their minima do not apply, "

@@ -10,21 +10,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.results.provenance import provenance_document
-from calibrate.sections.analysis import main_results, opened_section
-from calibrate.sections.damage_file import DamageDocument
-from calibrate.sections.loss_fit import TAIL, Fit, fit_losses, warn_of_misfit
-from calibrate.sections.residual import intact_moments, residual_moments, scantlings_in, worst_of
-from rules.capacity.collapse import DIRECTIONS
-from rules.capacity.damage import Boxes, Extents, damaged_elements, has_double_side, rule_boxes
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import Layout, divide
-from rules.capacity.properties import outline_of
+from calibrate.jobs.section.analysis import main_results, opened_section
+from calibrate.jobs.section.damage_file import DamageDocument
+from calibrate.jobs.section.loss_fit import TAIL, Fit, fit_losses, warn_of_misfit
+from calibrate.physics.structure.residual import intact_moments, residual_moments, scantlings_in, worst_of
+from calibrate.support.provenance import provenance_document
+from rules.collapse.damage import Boxes, Extents, damaged_elements, has_double_side, rule_boxes
+from rules.collapse.discretisation import Layout, divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import DIRECTIONS
+from rules.collapse.properties import outline_of
 from ship_database.findings import Findings, InputError, quoted, suggestion
+from ship_database.fleet.ship import ACCIDENTS, MODES, STATES, Accident, Mode
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml
 from ship_database.sections.model import Section
-from ship_database.ship import ACCIDENTS, MODES, STATES, Accident, Mode
 
 _NO_LOSS = 1e-6
 """Smaller losses are the solver's rounding."""

@@ -6,21 +6,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from calibrate.results.provenance import provenance_tables
-from calibrate.sections.damage_analysis import DamageAnalysis, DrawnLosses
+from calibrate.jobs.section.damage_analysis import DamageAnalysis, DrawnLosses
+from calibrate.support.provenance import provenance_tables
 from reports.output import as_output_error, publish
-from reports.section_damage import DamageReport, FixedDamage, RandomDamage, damage_workbook
-from rules.capacity.damage import Boxes, lost_stretches
-from rules.capacity.layout import divide
-from rules.capacity.properties import walls_of
-from rules.capacity.scantlings import gross_scantlings
+from reports.section.damage import DamageReport, FixedDamage, RandomDamage, damage_workbook
+from rules.collapse.damage import Boxes, lost_stretches
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import walls_of
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.sections.geometry import Array
 from ship_database.sections.model import Section
 
 
 def write_damage_report(analysis: DamageAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write damage.xlsx and damage.png."""
-    from reports.section_damage_figures import damage_figure
+    from reports.section.damage_figures import damage_figure
 
     report = damage_report(analysis)
     with as_output_error(Path(folder)):

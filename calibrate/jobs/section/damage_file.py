@@ -5,14 +5,14 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from calibrate.jobs.section.loss_fit import fractiles
 from calibrate.reliability.distributions import Distribution
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from calibrate.sections.loss_fit import fractiles
-from rules.capacity.damage import SIDES, Boxes, bottom_boxes, side_boxes
-from rules.capacity.properties import Outline
+from rules.collapse.damage import SIDES, Boxes, bottom_boxes, side_boxes
+from rules.collapse.properties import Outline
 from ship_database.findings import Findings, quoted
+from ship_database.fleet.ship import State
 from ship_database.reading.toml_file import Document, Settings, Whole
-from ship_database.ship import State
 
 _FURTHEST_M = 200
 _RANDOM_ONLY = ("draws", "seed", "state", "neutral_axis")

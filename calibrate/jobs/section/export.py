@@ -5,20 +5,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.results.provenance import provenance_tables
-from calibrate.sections.analysis import SectionAnalysis
+from calibrate.jobs.section.analysis import SectionAnalysis
+from calibrate.support.provenance import provenance_tables
 from reports.output import as_output_error, publish
-from reports.section_tables import SectionReport
-from rules.capacity.layout import divide
-from rules.capacity.properties import wall_elements, walls_of
-from rules.capacity.scantlings import gross_scantlings
+from reports.section.tables import SectionReport
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import wall_elements, walls_of
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.sections.model import Member
 
 
 def write_section_report(analysis: SectionAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write section.xlsx, section.png and curves.png."""
-    from reports.section_figures import section_figures
-    from reports.section_workbook import section_workbook
+    from reports.section.figures import section_figures
+    from reports.section.workbook import section_workbook
 
     report = section_report(analysis)
     with as_output_error(Path(folder)):

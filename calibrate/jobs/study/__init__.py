@@ -1,1 +1,1 @@
-"""How far the factors can be trusted: sweeps, resampling, rule formats and virtual fleets."""
+"""`hullcal study`: how far the factors can be trusted."""

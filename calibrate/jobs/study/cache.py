@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.vessels import Vessel
-from calibrate.workers import Workers
+from calibrate.model.vessels import Vessel
+from calibrate.support.workers import Workers
 from reports.output import json_text, publish
 from rules.errors import SolveError
 from ship_database.findings import InputError
+from ship_database.fleet.ship import FILE_COLUMNS
 from ship_database.reading.files import read_bytes
-from ship_database.ship import FILE_COLUMNS
 
 KEPT_FOLDER = "variants"
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.ageing.campaign import with_aged_ratios
-from calibrate.assessment import try_assess
-from calibrate.campaign import Campaign
-from calibrate.cases import cases_for
-from calibrate.workers import Workers
+from calibrate.jobs.campaign.run import Campaign
+from calibrate.model.aged_fleet import with_aged_ratios
+from calibrate.model.assessment import try_assess
+from calibrate.model.cases import cases_for
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings
 
 LEVEL_COLUMNS = [

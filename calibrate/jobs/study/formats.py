@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calibrate.settings import FACTOR_NAMES, Bounds, CampaignSettings, FactorSettings, Split, SplitKeys
+from calibrate.model.settings import FACTOR_NAMES, Bounds, CampaignSettings, FactorSettings, Split, SplitKeys
 
 _WIDE = (0.1, 10.0)  # the campaign's bounds are for a γ_R that shares the margin with load factors
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.fitting import Fit
+from calibrate.factors.fitting import Fit
+from calibrate.jobs.campaign.tables import group_label
+from calibrate.jobs.study.variant_fit import PRODUCTS
+from calibrate.model.settings import FACTOR_NAMES
 from calibrate.reliability.arrays import Array
-from calibrate.results.tables import group_label
-from calibrate.settings import FACTOR_NAMES
-from calibrate.studies.variant_fit import PRODUCTS
 from ship_database.findings import Findings
 
 INTERVAL_COLUMNS = ["quantity", "applies_to", "optimal", "lower", "median", "upper", "std"]

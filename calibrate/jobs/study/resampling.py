@@ -11,15 +11,15 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from calibrate.assessment import assess, try_assess
-from calibrate.cases import Cases
-from calibrate.curves import IndexCurves
-from calibrate.fitting import Fit, find_optimum
-from calibrate.optimizer import Request, optimise
+from calibrate.factors.fitting import Fit, find_optimum
+from calibrate.factors.optimizer import Request, optimise
+from calibrate.jobs.study.cache import Failure
+from calibrate.model.assessment import assess, try_assess
+from calibrate.model.cases import Cases
+from calibrate.model.index_curves import IndexCurves
+from calibrate.model.settings import FactorSettings, Method
 from calibrate.reliability.arrays import Array, Indices
-from calibrate.settings import FactorSettings, Method
-from calibrate.studies.keeping import Failure
-from calibrate.workers import Workers
+from calibrate.support.workers import Workers
 from rules.errors import SolveError
 from ship_database.findings import InputError
 

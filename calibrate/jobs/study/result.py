@@ -6,12 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.results.provenance import provenance_document
-from calibrate.studies.existing import LEVEL_COLUMNS, safety_levels
-from calibrate.studies.resample_tables import INFLUENCE_COLUMNS, INTERVAL_COLUMNS
-from calibrate.studies.study import Study
-from calibrate.studies.variant_tables import Finished, variant_table
+from calibrate.design.fleet_tables import fleet_shown
+from calibrate.jobs.study.existing import LEVEL_COLUMNS, safety_levels
+from calibrate.jobs.study.resample_tables import INFLUENCE_COLUMNS, INTERVAL_COLUMNS
+from calibrate.jobs.study.study import Study
+from calibrate.jobs.study.variant_tables import Finished, swing_table, variant_table
+from calibrate.support.provenance import provenance_document, provenance_tables
 from reports.output import without_nan
+from reports.study.content import StudyReport
 
 STUDY_FORMAT = 1
 
@@ -112,7 +114,38 @@ class StudyResult:
         return document
 
     def _repr_html_(self) -> str:
-        from calibrate.studies.output import study_report
-        from reports.study_page import study_fragment
+        from reports.study.page import study_fragment
 
         return study_fragment(study_report(self))
+
+
+def study_report(result: StudyResult) -> StudyReport:
+    run, study = result._run, result._run.study
+    fleet, bootstrap, left_out = fleet_shown(study.base.ships), run.bootstrap, run.leave_one_out
+    counts = ", ".join(f"{name}: {count:,}" for name, count in fleet["type"].value_counts(sort=False).items())
+    kind = "virtual, generated ships" if study.settings.virtual_fleet else "ships"
+    return StudyReport(
+        title=study.settings.title,
+        scope=f'A study of the campaign "{study.base.settings.title}", on {len(fleet):,} {kind} ({counts}). '
+        f"Indices are yearly, by {study.base.settings.method.upper()}; means and spreads are weighted.",
+        is_virtual=bool(study.settings.virtual_fleet),
+        has_estimates=any(ship.estimated for ship in study.campaign.ships),
+        warnings=result.warnings,
+        variant_warnings=run.variant_warnings,
+        campaign=result.campaign,
+        sweep=result.sweep,
+        sweep_swings=swing_table(run.finished, "sweep"),
+        grid=result.grid,
+        grid_swings=swing_table(run.finished, "grid"),
+        formats=result.rule_formats,
+        intervals=result.bootstrap,
+        draws=bootstrap.draws if bootstrap else pd.DataFrame(),
+        bootstrap=result.to_dict()["bootstrap"] or {},
+        seed=study.settings.seed,
+        influence=result.leave_one_out,
+        prediction_errors=left_out.errors if left_out else {},
+        levels=result.existing_fleet,
+        existing=pd.DataFrame() if run.existing is None else run.existing,
+        fleet=fleet,
+        provenance=provenance_tables(result.to_dict()["provenance"]),
+    )

@@ -10,20 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.fitting import fit_factors
-from calibrate.loads.direct import Job, WaveLaws, calculate, known_laws
-from calibrate.loads.ship_loads import wave_jobs
-from calibrate.studies.existing import existing_indices
-from calibrate.studies.keeping import Failure, Task, finish, fleet_key, key_of
-from calibrate.studies.overrides import deciding_settings
-from calibrate.studies.resample_tables import draw_table, influence_table, interval_table, prediction_errors
-from calibrate.studies.resampling import Resampler, bootstrap_draws, leave_out
-from calibrate.studies.result import Bootstrap, LeaveOneOut, StudyResult, StudyRun
-from calibrate.studies.study import Study
-from calibrate.studies.variant_fit import Yardstick, calibrate_variant, cases_of, describe
-from calibrate.studies.variant_tables import Finished, own_warnings, warn_of_idle_settings
-from calibrate.vessels import warn_of_estimates
-from calibrate.workers import Workers
+from calibrate.factors.fitting import fit_factors
+from calibrate.jobs.study.cache import Failure, Task, finish, fleet_key, key_of
+from calibrate.jobs.study.existing import existing_indices
+from calibrate.jobs.study.overrides import deciding_settings
+from calibrate.jobs.study.resample_tables import draw_table, influence_table, interval_table, prediction_errors
+from calibrate.jobs.study.resampling import Resampler, bootstrap_draws, leave_out
+from calibrate.jobs.study.result import Bootstrap, LeaveOneOut, StudyResult, StudyRun
+from calibrate.jobs.study.study import Study
+from calibrate.jobs.study.variant_fit import Yardstick, calibrate_variant, cases_of, describe
+from calibrate.jobs.study.variant_tables import Finished, own_warnings, warn_of_idle_settings
+from calibrate.model.load_table import wave_jobs
+from calibrate.model.vessels import warn_of_estimates
+from calibrate.physics.waves.fleet_cache import Job, WaveLaws, calculate, known_laws
+from calibrate.support.workers import Workers
 from reports.output import json_text
 from ship_database.findings import Findings
 

@@ -7,17 +7,17 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Literal
 
-from calibrate.basis_file import with_scatter_diagram
-from calibrate.campaign import Campaign, load_campaign
-from calibrate.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.studies.formats import rule_formats
-from calibrate.studies.overrides import as_written, overridden
-from calibrate.studies.study_file import StudySettings
-from calibrate.studies.virtual import virtual_fleet
-from calibrate.vessels import Vessel, read_vessels, with_midships
-from calibrate.workers import Workers
+from calibrate.jobs.campaign.run import Campaign, load_campaign
+from calibrate.jobs.study.formats import rule_formats
+from calibrate.jobs.study.overrides import as_written, overridden
+from calibrate.jobs.study.study_file import StudySettings
+from calibrate.jobs.study.virtual import virtual_fleet
+from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings_file import with_scatter_diagram
+from calibrate.model.vessels import Vessel, read_vessels, with_midships
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError
-from ship_database.fleet_reader import BUNDLED_FLEET
+from ship_database.fleet.reader import BUNDLED_FLEET
 from ship_database.reading.files import Source, beside
 from ship_database.reading.toml_file import read_toml
 

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.ageing.campaign import with_aged_ratios
-from calibrate.cases import Cases, build_cases
-from calibrate.fitting import Fit, fit_factors
-from calibrate.loads.direct import WaveLaws, known_laws
+from calibrate.factors.fitting import Fit, fit_factors
+from calibrate.jobs.campaign.cautions import warn_of_factors
+from calibrate.jobs.campaign.tables import group_label, summary_table
+from calibrate.jobs.study.study import Variant
+from calibrate.model.aged_fleet import with_aged_ratios
+from calibrate.model.cases import Cases, build_cases
+from calibrate.model.settings import FACTOR_NAMES, CampaignSettings
+from calibrate.model.vessels import Vessel
+from calibrate.physics.waves.fleet_cache import WaveLaws, known_laws
 from calibrate.reliability.arrays import Array
-from calibrate.results.cautions import warn_of_factors
-from calibrate.results.tables import group_label, summary_table
-from calibrate.settings import FACTOR_NAMES, CampaignSettings
-from calibrate.studies.study import Variant
-from calibrate.vessels import Vessel
-from calibrate.workers import Workers
-from rules.lrf import required_capacity
+from calibrate.support.workers import Workers
+from rules.books.check import required_capacity
 from ship_database.findings import Findings
 
 PRODUCTS = ("product_sw", "product_wv")

@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.studies.keeping import Failure
-from calibrate.studies.overrides import as_written, deciding_settings, value_of
-from calibrate.studies.study import Part, Variant
-from calibrate.studies.variant_fit import ROW_COLUMNS
+from calibrate.jobs.study.cache import Failure
+from calibrate.jobs.study.overrides import as_written, deciding_settings, value_of
+from calibrate.jobs.study.study import Part, Variant
+from calibrate.jobs.study.variant_fit import ROW_COLUMNS
 from ship_database.findings import Findings
 
 _FORMAT_FIGURES = ("factor_count", "capacity_change_on_target")

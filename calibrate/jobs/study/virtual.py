@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calibrate.vessels import Vessel
+from calibrate.model.vessels import Vessel
 from ship_database.findings import Findings
-from ship_database.ship import MODES, RATIO_COLUMN
+from ship_database.fleet.ship import MODES, RATIO_COLUMN
 
 LABEL = "Virtual ship: every value is generated"
 

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.loads.extremes import yearly_wave
-from calibrate.loads.waves.case import Case, load_case
-from calibrate.loads.waves.long_term import LongTerm, MomentLaw, long_term
-from calibrate.loads.waves.nonlinearity import rule_factors
-from calibrate.loads.waves.notes import method_notes
-from calibrate.loads.waves.rao import KNOT
-from calibrate.results.provenance import provenance_document
-from rules.books import BOOKS
+from calibrate.jobs.waves.input import Case, load_case
+from calibrate.jobs.waves.notes import method_notes
+from calibrate.physics.loads.extremes import yearly_wave
+from calibrate.physics.waves.long_term import LongTerm, MomentLaw, long_term
+from calibrate.physics.waves.nonlinearity import rule_factors
+from calibrate.physics.waves.rao import KNOT
+from calibrate.support.provenance import provenance_document
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings, InputError
-from ship_database.ship import MODES, Mode
+from ship_database.fleet.ship import MODES, Mode
 
 _LISTED_SEA_STATES = 10
 _USUAL_RATIO, _POSSIBLE_RATIO = (0.4, 2.0), (0.1, 10.0)

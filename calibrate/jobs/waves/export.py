@@ -6,23 +6,23 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from calibrate.loads.waves.analysis import WaveAnalysis
-from calibrate.loads.waves.case import Case
-from calibrate.loads.waves.long_term import EXCEEDANCES
-from calibrate.loads.waves.rao import KNOT
-from calibrate.loads.waves.strip_theory import responses
-from calibrate.results.provenance import provenance_tables
-from reports.fleet_files import csv_bytes
+from calibrate.jobs.waves.analysis import WaveAnalysis
+from calibrate.jobs.waves.input import Case
+from calibrate.physics.waves.long_term import EXCEEDANCES
+from calibrate.physics.waves.rao import KNOT
+from calibrate.physics.waves.strip_theory import responses
+from calibrate.support.provenance import provenance_tables
+from reports.calibration.fleet_files import csv_bytes
 from reports.output import as_output_error, json_text, publish
-from reports.wave_tables import WaveReport
+from reports.waves.tables import WaveReport
 from ship_database.hulls.hull import Hull
 from ship_database.hulls.reader import STATION_COLUMNS
 
 
 def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write the workbook, the JSON document, the transfer function and the figures: all, or none."""
-    from reports.wave_figures import wave_figures
-    from reports.wave_workbook import wave_workbook
+    from reports.waves.figures import wave_figures
+    from reports.waves.workbook import wave_workbook
 
     report = wave_report(analysis)
     with as_output_error(Path(folder)):

@@ -6,28 +6,28 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calibrate.loads.waves.closed_form import BLOCK_TERM, closed_form_rao
-from calibrate.loads.waves.hydrostar import is_hydrostar
-from calibrate.loads.waves.rao import Rao
-from calibrate.loads.waves.rao_files import read_rao
-from calibrate.loads.waves.rao_table import RAO_COLUMNS
-from calibrate.loads.waves.scatter import ScatterDiagram
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.ships import hull_of, main_dimensions
-from calibrate.loads.waves.strip_theory import strip_rao
-from rules.books import BOOKS
+from calibrate.physics.waves.closed_form import BLOCK_TERM, closed_form_rao
+from calibrate.physics.waves.dimensions import hull_of, main_dimensions
+from calibrate.physics.waves.io.hydrostar import is_hydrostar
+from calibrate.physics.waves.io.rao_files import read_rao
+from calibrate.physics.waves.io.rao_table import RAO_COLUMNS
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.rao import Rao
+from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.strip_theory import strip_rao
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.plausibility import doubts
+from ship_database.fleet.ship import Ship
 from ship_database.hulls.generated import DRAUGHT_SHARE_RANGE
 from ship_database.hulls.hull import Hull
 from ship_database.hulls.reader import STATION_COLUMNS, read_hull
-from ship_database.plausibility import doubts
 from ship_database.reading.files import Source, beside
 from ship_database.reading.grid import Grid
 from ship_database.reading.headings import rate_headings
 from ship_database.reading.sheets import read_grids
 from ship_database.reading.toml_file import Document, Number, Settings, read_toml, validate
-from ship_database.ship import Ship
 
 
 class Particulars(Settings):

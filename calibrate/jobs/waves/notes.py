@@ -1,10 +1,10 @@
 """What a wave moment rests on, in words."""
 
-from calibrate.loads.waves.case import Case
-from calibrate.loads.waves.long_term import LongTerm
-from calibrate.loads.waves.rao import KNOT
-from calibrate.loads.waves.scatter import CONVENTIONS
-from rules.books import BOOKS
+from calibrate.jobs.waves.input import Case
+from calibrate.physics.waves.long_term import LongTerm
+from calibrate.physics.waves.rao import KNOT
+from calibrate.physics.waves.scatter import CONVENTIONS
+from rules.books.registry import BOOKS
 
 
 def method_notes(case: Case, result: LongTerm, book: str) -> list[str]:

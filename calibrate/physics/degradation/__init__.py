@@ -1,1 +1,1 @@
-"""Corrosion, cracks and repair, and reliability through a ship's life."""
+"""Corrosion, cracks, fatigue and repair."""

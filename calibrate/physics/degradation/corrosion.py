@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibrate.ageing.draws import FINE, Draws, draw
-from calibrate.ageing.settings import Corrosion
+from calibrate.physics.degradation.quadrature import FINE, Draws, draw
+from calibrate.physics.degradation.settings import Corrosion
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.variables import Variable
-from rules.capacity.corrosion_additions import is_named
+from rules.books.corrosion_additions import is_named
 from ship_database.sections.model import Member, Section
 
 

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.ageing.members import Members
-from calibrate.ageing.settings import Cracks
-from calibrate.loads.extremes import weibull_scale
+from calibrate.physics.degradation.members import Members
+from calibrate.physics.degradation.settings import Cracks
+from calibrate.physics.loads.extremes import weibull_scale
 from calibrate.reliability.arrays import Array, Mask
-from rules.capacity.elements import elements_of
-from rules.capacity.properties import section_properties
+from rules.collapse.elements import elements_of
+from rules.collapse.properties import section_properties
 
 
 def crack_length(cracks: Cracks, usage: Array) -> Array:

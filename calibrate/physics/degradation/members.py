@@ -10,13 +10,13 @@ from typing import Self
 import numpy as np
 
 from calibrate.reliability.arrays import Array, Indices
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import Layout, divide
-from rules.capacity.properties import STEEL_T_M3, section_properties, walls_of
-from rules.capacity.scantlings import Scantlings, gross_scantlings
+from rules.collapse.discretisation import Layout, divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.properties import STEEL_T_M3, section_properties, walls_of
+from rules.collapse.scantlings import Scantlings, gross_scantlings
+from ship_database.fleet.ship import MODES
 from ship_database.sections.model import Section
-from ship_database.ship import MODES
 
 STRENGTHS = (*MODES, "deck", "keel")
 """The two ultimate moments in MNm, and the two section moduli in m3."""

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calibrate.ageing.corrosion import member_shares, wastage
-from calibrate.ageing.draws import Draws
-from calibrate.ageing.members import Members
-from calibrate.ageing.settings import Corrosion, Surveys
+from calibrate.physics.degradation.corrosion import member_shares, wastage
+from calibrate.physics.degradation.members import Members
+from calibrate.physics.degradation.quadrature import Draws
+from calibrate.physics.degradation.settings import Corrosion, Surveys
 from calibrate.reliability.arrays import Array, Mask
-from rules.capacity.corrosion_additions import with_assumed_additions
+from rules.books.corrosion_additions import with_assumed_additions
 
 
 class Wasted(NamedTuple):

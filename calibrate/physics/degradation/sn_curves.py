@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from calibrate.limit_states.fatigue import SnCurve
+from calibrate.physics.limit_states.fatigue import SnCurve
 from ship_database.reading.toml_file import Number, Settings
 
 # DNV-RP-C203's design curves: m, log a in air and with cathodic protection, and log a for the slope of 5.

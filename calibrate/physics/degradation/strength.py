@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from calibrate.ageing.corrosion import mean_wastage, member_shares, variables_of, wastage
-from calibrate.ageing.cracks import CrackSites, crack_length
-from calibrate.ageing.draws import FINE, Draws, draw
-from calibrate.ageing.members import STRENGTHS, Members
-from calibrate.ageing.repair import wastage_by_age
-from calibrate.ageing.response import Response, crack_response, wastage_response
-from calibrate.ageing.settings import Corrosion, Cracks, Surveys
+from calibrate.physics.degradation.corrosion import mean_wastage, member_shares, variables_of, wastage
+from calibrate.physics.degradation.cracks import CrackSites, crack_length
+from calibrate.physics.degradation.members import STRENGTHS, Members
+from calibrate.physics.degradation.quadrature import FINE, Draws, draw
+from calibrate.physics.degradation.repair import wastage_by_age
+from calibrate.physics.degradation.settings import Corrosion, Cracks, Surveys
+from calibrate.physics.degradation.surrogate import Response, crack_response, wastage_response
 from calibrate.reliability.arrays import Array
+from ship_database.fleet.ship import MODES, Mode
 from ship_database.sections.model import Section
-from ship_database.ship import MODES, Mode
 
 _CHECKED_FRACTILES = (0.5, 0.02, 0.001)
 _CHECKED_AGES = 3

@@ -12,8 +12,8 @@ from typing import Self
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from calibrate.ageing.cracks import CrackSites
-from calibrate.ageing.members import STRENGTHS, Members
+from calibrate.physics.degradation.cracks import CrackSites
+from calibrate.physics.degradation.members import STRENGTHS, Members
 from calibrate.reliability.arrays import Array
 
 _NODES = np.linspace(0, 1, 16) ** 2

@@ -1,6 +1,6 @@
 """Collapse of the hull girder after a collision or grounding (Bužančić Primorac and Parunov, eq. 1)."""
 
-from calibrate.limit_states import hull_girder
+from calibrate.physics.limit_states import hull_girder
 from calibrate.reliability.arrays import Array
 
 LABELS = {**hull_girder.LABELS, "loss": "share of capacity lost: loss", "k_us": "flooding factor K_US"}

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from calibrate.sections.drafting import Draft, half_mm
-from rules.capacity.corrosion_additions import TOP_ZONE_M
+from calibrate.physics.structure.drafting import Draft, half_mm
+from rules.books.corrosion_additions import TOP_ZONE_M
 from ship_database.sections.profiles import Profile
 
 _UP, _DOWN, _INBOARD, _OUTBOARD = 1j, -1j, -1 + 0j, 1 + 0j

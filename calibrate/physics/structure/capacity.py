@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import SLENDEREST_PANEL, Layout, divide
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import gross_scantlings, net_scantlings
+from rules.collapse.discretisation import SLENDEREST_PANEL, Layout, divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import gross_scantlings, net_scantlings
 from ship_database.findings import InputError, listed
+from ship_database.fleet.ship import MODES, Mode, State
 from ship_database.sections.model import Section
-from ship_database.ship import MODES, Mode, State
 
 _LOPSIDED = 0.02
 

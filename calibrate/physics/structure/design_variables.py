@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from rules.capacity.corrosion_additions import is_named
+from rules.books.corrosion_additions import is_named
 from ship_database.findings import InputError, listed, quoted
 from ship_database.sections.model import Member, Section
 

@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-from calibrate.sections import arrangements
-from calibrate.sections.levers import Limits
-from calibrate.sections.redesign import RedesignError, redesign
-from rules.books import BOOKS
-from rules.capacity.minima import ContainershipMinima, GrossMinima, Minima
-from rules.published import PUBLISHED
+from calibrate.physics.structure import arrangements
+from calibrate.physics.structure.design_variables import Limits
+from calibrate.physics.structure.optimise_scantlings import RedesignError, redesign
+from rules.books.minima import ContainershipMinima, GrossMinima, Minima
+from rules.books.published import PUBLISHED
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings, InputError, quoted
+from ship_database.fleet.ship import MODES, Ship
 from ship_database.sections.checks import check_section
 from ship_database.sections.model import Section
-from ship_database.ship import MODES, Ship
 
 Family: TypeAlias = Literal["tanker", "containership"]
 

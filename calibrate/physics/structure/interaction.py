@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from rules.capacity.collapse import collapse
-from rules.capacity.elements import Elements
-from ship_database.ship import Mode
+from rules.collapse.elements import Elements
+from rules.collapse.incremental import collapse
+from ship_database.fleet.ship import Mode
 
 _DEGREES = np.arange(0, 360, 15)
 _EXPONENTS = np.arange(100, 401)[:, None] / 100

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.sections.capacity import Capacities, capacities
-from calibrate.sections.levers import Lever, Limits, adjusted, levers_of
-from calibrate.sections.search import Steps, lightest
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import Layout, divide
-from rules.capacity.minima import Minima, Minimum
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import Scantlings, gross_scantlings, net_scantlings, stacked
+from calibrate.physics.structure.capacity import Capacities, capacities
+from calibrate.physics.structure.design_variables import Lever, Limits, adjusted, levers_of
+from calibrate.physics.structure.lattice_search import Steps, lightest
+from rules.books.minima import Minima, Minimum
+from rules.collapse.discretisation import Layout, divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import Scantlings, gross_scantlings, net_scantlings, stacked
 from rules.errors import SolveError
 from ship_database.findings import InputError, quoted
+from ship_database.fleet.ship import Mode, State
 from ship_database.sections.geometry import Array
 from ship_database.sections.model import Section
-from ship_database.ship import Mode, State
 
 REDESIGNED = "Deck and bottom redesigned by hullcal for hull-girder strength alone; local strength is not checked."
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.capacity.collapse import DIRECTIONS, Peak, collapse, ultimate_moments
-from rules.capacity.damage import Boxes, Extents, damaged_elements, rule_boxes
-from rules.capacity.elements import Elements, elements_of
-from rules.capacity.equilibrium import balance
-from rules.capacity.layout import Layout, divide
-from rules.capacity.scantlings import Scantlings, gross_scantlings, net_scantlings
+from rules.collapse.damage import Boxes, Extents, damaged_elements, rule_boxes
+from rules.collapse.discretisation import Layout, divide
+from rules.collapse.elements import Elements, elements_of
+from rules.collapse.equilibrium import balance
+from rules.collapse.incremental import DIRECTIONS, Peak, collapse, ultimate_moments
+from rules.collapse.scantlings import Scantlings, gross_scantlings, net_scantlings
+from ship_database.fleet.ship import ACCIDENTS, MODES, Accident, Mode, State
 from ship_database.sections.geometry import Array
 from ship_database.sections.model import Section
-from ship_database.ship import ACCIDENTS, MODES, Accident, Mode, State
 
 _BOXES_AT_ONCE = 50
 _CONTENDERS_AT_ONCE = 4

@@ -4,12 +4,12 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import Layout
-from rules.capacity.scantlings import Scantlings
+from rules.collapse.discretisation import Layout
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.scantlings import Scantlings
 from ship_database.findings import Findings, quoted
-from ship_database.ship import Mode
+from ship_database.fleet.ship import Mode
 
 _LARGEST_COV = 0.3
 _CHANGE = 0.02

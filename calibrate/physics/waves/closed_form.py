@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calibrate.loads.waves.rao import STANDARD_GRID, Rao, RaoGrid
+from calibrate.physics.waves.rao import STANDARD_GRID, Rao, RaoGrid
 from calibrate.reliability.arrays import Array
 from ship_database.hulls.hull import GRAVITY, SEA_WATER, MainDimensions
 

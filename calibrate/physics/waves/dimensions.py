@@ -1,10 +1,10 @@
 """From a fleet's ship to what the wave calculations take."""
 
-from calibrate.loads.waves.nonlinearity import waterplane_coefficient
+from calibrate.physics.waves.nonlinearity import waterplane_coefficient
 from ship_database.findings import InputError
+from ship_database.fleet.ship import Ship
 from ship_database.hulls.generated import generated_hull
 from ship_database.hulls.hull import Hull, MainDimensions
-from ship_database.ship import Ship
 
 
 def main_dimensions(ship: Ship) -> MainDimensions:

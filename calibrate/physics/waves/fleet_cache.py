@@ -9,21 +9,21 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, astuple, dataclass
 from functools import cache, lru_cache
+from pathlib import Path
 
-from calibrate.loads.waves.closed_form import closed_form_rao
-from calibrate.loads.waves.long_term import long_term
-from calibrate.loads.waves.rao import CAMPAIGN_GRID, Rao
-from calibrate.loads.waves.scatter import ScatterDiagram
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.strip_theory import strip_rao
-from calibrate.workers import Workers
+from calibrate.physics.waves.closed_form import closed_form_rao
+from calibrate.physics.waves.long_term import long_term
+from calibrate.physics.waves.rao import CAMPAIGN_GRID, Rao
+from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.strip_theory import strip_rao
+from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError
-from ship_database.fleet_reader import BUNDLED_FLEET
+from ship_database.fleet.ship import Mode
 from ship_database.hulls.generated import generated_hull
 from ship_database.hulls.hull import MainDimensions
-from ship_database.ship import Mode
 
-STORE = BUNDLED_FLEET.with_name("wave_loads.json")
+STORE = Path(__file__).parent / "data" / "wave_loads.json"
 
 
 @dataclass(frozen=True)

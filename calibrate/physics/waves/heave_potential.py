@@ -6,7 +6,7 @@ Time goes as exp(iωt).
 import numpy as np
 from scipy import special
 
-from calibrate.loads.waves.section_shapes import CIRCLE, POWERS, WEIGHTS, Complex, Sections
+from calibrate.physics.waves.conformal_mapping import CIRCLE, POWERS, WEIGHTS, Complex, Sections
 from calibrate.reliability.arrays import Array
 from ship_database.hulls.hull import GRAVITY, SEA_WATER
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from calibrate.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR, weibull_scale
-from calibrate.loads.waves.nonlinearity import wave_height_factors
-from calibrate.loads.waves.rao import Rao
-from calibrate.loads.waves.scatter import ScatterDiagram
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.short_term import short_term
+from calibrate.physics.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR, weibull_scale
+from calibrate.physics.waves.nonlinearity import wave_height_factors
+from calibrate.physics.waves.rao import Rao
+from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.short_term import short_term
 from calibrate.reliability.arrays import Array
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import MODES, Mode
 from ship_database.roots import bisected
-from ship_database.ship import MODES, Mode
 
 EXCEEDANCES = 10.0 ** -np.arange(1, 10.5, 0.5)
 FITTED = (EXCEEDANCES < 1.1e-6) & (EXCEEDANCES > 0.9e-9)

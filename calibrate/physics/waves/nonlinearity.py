@@ -3,10 +3,10 @@
 import numpy as np
 
 from calibrate.reliability.arrays import Array
-from rules.books import BOOKS, estimate_waterplane_coefficient
-from rules.ur_s11a import linear_wave_moment
+from rules.books.registry import BOOKS, estimate_waterplane_coefficient
+from rules.books.ur_s11a import linear_wave_moment
 from ship_database.findings import Findings
-from ship_database.ship import MODES, Mode, Ship
+from ship_database.fleet.ship import MODES, Mode, Ship
 
 _LOWEST_FACTOR = 0.5
 """Below this, a higher sea would give a smaller moment."""

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from calibrate.loads.waves.rao import KNOT
-from calibrate.loads.waves.scatter import CONVENTIONS, USUAL_CONVENTIONS, PeriodKind
+from calibrate.physics.waves.rao import KNOT
+from calibrate.physics.waves.scatter import CONVENTIONS, USUAL_CONVENTIONS, PeriodKind
 from ship_database.findings import quoted
 from ship_database.reading.toml_file import Number, Settings
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.loads.waves.rao import KNOT, Rao, interpolation_matrix
-from calibrate.loads.waves.scatter import ScatterDiagram
-from calibrate.loads.waves.sea import Sea, SpeedShare
-from calibrate.loads.waves.spectra import spreading_weights, unit_spectra
+from calibrate.physics.waves.rao import KNOT, Rao, interpolation_matrix
+from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.physics.waves.sea import Sea, SpeedShare
+from calibrate.physics.waves.spectra import spreading_weights, unit_spectra
 from calibrate.reliability.arrays import Array
 from ship_database.findings import Findings, InputError
 from ship_database.hulls.hull import GRAVITY

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calibrate.loads.waves.scatter import PeriodKind
+from calibrate.physics.waves.scatter import PeriodKind
 from calibrate.reliability.arrays import Array
 
 _OVER_PEAK = np.geomspace(0.3, 300, 3000)

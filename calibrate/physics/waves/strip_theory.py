@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.loads.waves.rao import STANDARD_GRID, Rao, RaoGrid, interpolation_matrix
-from calibrate.loads.waves.section_shapes import Complex, Sections, map_sections
-from calibrate.loads.waves.sections import complex_added_mass, heave_potentials
+from calibrate.physics.waves.conformal_mapping import Complex, Sections, map_sections
+from calibrate.physics.waves.heave_potential import complex_added_mass, heave_potentials
+from calibrate.physics.waves.rao import STANDARD_GRID, Rao, RaoGrid, interpolation_matrix
 from calibrate.reliability.arrays import Array
 from ship_database.hulls.hull import GRAVITY, SEA_WATER, Hull, strip_edges, strip_lengths
 

@@ -10,9 +10,9 @@ from scipy import optimize, stats
 from scipy.interpolate import CubicSpline
 
 import calibrate
-from calibrate import optimizer
-from calibrate.assessment import assess, follow
-from calibrate.reliability import descent
+from calibrate.factors import optimizer
+from calibrate.model.assessment import assess, follow
+from calibrate.reliability import hlrf as descent
 
 PENALTIES = {
     "squared": lambda beta, target: (beta - target) ** 2,

@@ -11,10 +11,10 @@ from helpers import REFERENCE, ROOT, hullcal, reference_campaign
 from scipy import stats
 
 import calibrate
-from calibrate.cases import build_cases
-from calibrate.loads import direct
-from calibrate.loads.ship_loads import wave_jobs
-from calibrate.results.tables import loads_shown
+from calibrate.jobs.campaign.tables import loads_shown
+from calibrate.model.cases import build_cases
+from calibrate.model.load_table import wave_jobs
+from calibrate.physics.waves import fleet_cache as direct
 from ship_database.findings import Findings
 
 HEADER = (REFERENCE / "fleet.csv").read_text().split("\n")[0]

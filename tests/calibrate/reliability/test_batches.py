@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from calibrate.limit_states.hull_girder import margin
-from calibrate.reliability.descent import descend
+from calibrate.physics.limit_states.hull_girder import margin
 from calibrate.reliability.distributions import Gumbel, Lognormal, Normal
 from calibrate.reliability.form import FULL_SEARCH, Search, find_design_points, index_slope
+from calibrate.reliability.hlrf import descend
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample
 from calibrate.reliability.systems import summed_index

@@ -4,7 +4,7 @@ from helpers import ROOT, hullcal
 
 from calibrate import validation
 from calibrate.validation.rows import Row
-from reports.validation_page import validation_page
+from reports.validation.page import validation_page
 
 
 def test_every_published_case_agrees_and_the_page_is_current():

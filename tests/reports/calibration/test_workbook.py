@@ -139,7 +139,7 @@ def test_users_text_stays_text(tmp_path):
 
 
 def test_figures_find_a_font_or_say_that_there_is_none():
-    from reports.figures import Lettering
+    from reports.formats.figures import Lettering
 
     with pytest.warns(UserWarning, match="No installed font"):
         assert Lettering(["Αργώ", "\U0010fffd"]).missing == {"\U0010fffd"}

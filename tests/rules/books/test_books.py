@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from rules import ur_s11
-from rules.books import BOOKS
-from rules.published import PUBLISHED
+from rules.books import ur_s11
+from rules.books.published import PUBLISHED
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings, InputError
-from ship_database.ship import Ship
+from ship_database.fleet.ship import Ship
 
 
 def ship(length, breadth, block, **more):

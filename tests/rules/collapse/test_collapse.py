@@ -4,26 +4,26 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
-from sections.shapes import divided, stocky, unfolded
+from shapes import divided, stocky, unfolded
 
-from calibrate.sections.capacity import capacities
-from calibrate.sections.interaction import fitted_exponent, horizontal_moments, interaction_curve
-from calibrate.sections.uncertainty import Scatter, uncertainty
-from rules.capacity import equilibrium
-from rules.capacity.collapse import DIRECTIONS, STEP, collapse, moment_curvature, ultimate_moments
-from rules.capacity.corrosion_additions import with_assumed_additions
-from rules.capacity.elements import elements_of
-from rules.capacity.failure import failures_along
-from rules.capacity.layout import divide
-from rules.capacity.minima import ContainershipMinima, GrossMinima, NetMinima
-from rules.capacity.properties import plastic_moment, section_properties
-from rules.capacity.shear import plastic_shear, under_shear
-from rules.capacity.single_step import single_step_moment
+from calibrate.physics.structure.capacity import capacities
+from calibrate.physics.structure.interaction import fitted_exponent, horizontal_moments, interaction_curve
+from calibrate.physics.structure.uncertainty import Scatter, uncertainty
+from rules.books.corrosion_additions import with_assumed_additions
+from rules.books.minima import ContainershipMinima, GrossMinima, NetMinima
+from rules.collapse import equilibrium
+from rules.collapse.discretisation import divide
+from rules.collapse.elements import elements_of
+from rules.collapse.failure import failures_along
+from rules.collapse.incremental import DIRECTIONS, STEP, collapse, moment_curvature, ultimate_moments
+from rules.collapse.properties import plastic_moment, section_properties
+from rules.collapse.shear import plastic_shear, under_shear
+from rules.collapse.single_step import single_step_moment
 from rules.errors import SolveError
 from ship_database.findings import InputError
+from ship_database.fleet.ship import MODES
 from ship_database.sections.model import Plate, Section
 from ship_database.sections.profiles import parse_profile
-from ship_database.ship import MODES
 
 EXAMPLES = ["box", "tanker", "containership"]
 

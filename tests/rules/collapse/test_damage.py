@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.optimize import linprog
-from sections.shapes import divided, stocky, unfolded
+from shapes import divided, stocky, unfolded
 
-from calibrate.sections.capacity import capacities
-from calibrate.sections.residual import residual_moments, residual_ratios, worst_of
-from rules.capacity.damage import Boxes, Extents, bottom_boxes, damaged_elements, has_double_side, rule_boxes
-from rules.capacity.layout import divide
-from rules.capacity.properties import outline_of
+from calibrate.physics.structure.capacity import capacities
+from calibrate.physics.structure.residual import residual_moments, residual_ratios, worst_of
+from rules.collapse.damage import Boxes, Extents, bottom_boxes, damaged_elements, has_double_side, rule_boxes
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import outline_of
 from ship_database.findings import InputError
-from ship_database.ship import MODES
+from ship_database.fleet.ship import MODES
 
 
 def area_lost(section, *edges):

@@ -8,12 +8,12 @@ import pytest
 from pytest import approx
 
 from calibrate.validation.sections import dimensions
-from rules.capacity import curves
-from rules.capacity.elements import elements_of
-from rules.capacity.failure import compressive_strengths
-from rules.capacity.layout import divide
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import gross_scantlings
+from rules.collapse import load_shortening as curves
+from rules.collapse.discretisation import divide
+from rules.collapse.elements import elements_of
+from rules.collapse.failure import compressive_strengths
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.sections.model import Plate, Section, Stiffeners
 from ship_database.sections.profiles import parse_profile
 

@@ -10,10 +10,10 @@ import pytest
 from helpers import REFERENCE, ROOT, hullcal
 from pytest import approx
 
-from calibrate.sections.capacity import capacities
-from rules.capacity.deck import has_open_deck
-from rules.capacity.layout import divide
-from rules.capacity.properties import outline_of
+from calibrate.physics.structure.capacity import capacities
+from rules.collapse.deck import has_open_deck
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import outline_of
 from ship_database.sections.file_format import section_text
 from ship_database.sections.model import Plate, Section, Stiffeners
 from ship_database.sections.profiles import parse_profile

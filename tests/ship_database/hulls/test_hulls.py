@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 from helpers import ROOT
 
-from calibrate.loads.waves.ships import hull_of
-from calibrate.loads.waves.strip_theory import responses
+from calibrate.physics.waves.dimensions import hull_of
+from calibrate.physics.waves.strip_theory import responses
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import Ship
 from ship_database.hulls.generated import generated_hull
 from ship_database.hulls.hull import MainDimensions
 from ship_database.hulls.reader import read_hull
-from ship_database.ship import Ship
 
 STATIONS = pd.read_csv(ROOT / "examples/waves/containership_stations.csv", comment="#")
 

@@ -9,9 +9,9 @@ import pytest
 from helpers import REFERENCE, edited, libreoffice
 
 import calibrate
-from calibrate.settings import Basis
-from ship_database.fleet_columns import EXPLANATIONS
-from ship_database.fleet_reader import read_fleet
+from calibrate.model.settings import Basis
+from ship_database.fleet.columns import EXPLANATIONS
+from ship_database.fleet.reader import read_fleet
 
 TYPES = Basis().types
 CLEAN = (REFERENCE / "fleet.csv").read_text()

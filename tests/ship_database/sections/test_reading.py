@@ -7,7 +7,7 @@ import pytest
 from helpers import REFERENCE, edited
 from openpyxl import Workbook
 
-from calibrate.sections.capacity import capacities
+from calibrate.physics.structure.capacity import capacities
 from calibrate.validation import sections as validation
 from ship_database.findings import InputError
 from ship_database.sections.file_format import section_text

@@ -4,7 +4,7 @@ import math
 import re
 from pathlib import Path
 
-from calibrate.loads.waves.rao_table import (
+from calibrate.physics.waves.io.rao_table import (
     FREQUENCY_RANGE,
     MOMENT_PER_METRE,
     PERIOD_RANGE,

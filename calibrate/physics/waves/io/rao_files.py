@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from calibrate.loads.waves.hydrostar import is_hydrostar, read_hydrostar
-from calibrate.loads.waves.rao import KNOT, Rao
-from calibrate.loads.waves.rao_table import RaoPoint, read_rao_table
+from calibrate.physics.waves.io.hydrostar import is_hydrostar, read_hydrostar
+from calibrate.physics.waves.io.rao_table import RaoPoint, read_rao_table
+from calibrate.physics.waves.rao import KNOT, Rao
 from ship_database.findings import Findings, InputError, listed
 from ship_database.hulls.hull import GRAVITY, SEA_WATER
 from ship_database.reading.files import Source

@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from calibrate.loads.waves.rao import KNOT
-from calibrate.loads.waves.scatter_file import SECONDS
+from calibrate.physics.waves.io.scatter_file import SECONDS
+from calibrate.physics.waves.rao import KNOT
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column

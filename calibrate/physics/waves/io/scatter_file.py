@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from calibrate.loads.waves.scatter import CONVENTIONS, HS_RANGE, PERIOD_RANGE, PeriodKind, ScatterDiagram
-from calibrate.loads.waves.sea import Sea
+from calibrate.physics.waves.scatter import CONVENTIONS, HS_RANGE, PERIOD_RANGE, PeriodKind, ScatterDiagram
+from calibrate.physics.waves.sea import Sea
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.files import Source, beside
 from ship_database.reading.grid import HEADER_ROWS, Cell, Grid
@@ -23,7 +23,7 @@ from ship_database.reading.toml_file import validate
 
 SECONDS = Units.of("s", ("s sec seconds", 1.0))
 
-_BUNDLED = Path(__file__).parent / "data"
+_BUNDLED = Path(__file__).parents[1] / "data"
 _PERIOD_WORDS: dict[str, PeriodKind] = {"tz": "tz", "t02": "tz", "tm02": "tz", "tp": "tp", "t0m1": "t0m1"}
 _HEIGHT = re.compile(r"(?i)[#\s]*(hs|hm0|significant wave height)(?![a-z0-9])")
 _NEVER_SEEN = (None, "-", "–", "—")

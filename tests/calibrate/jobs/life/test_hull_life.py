@@ -7,16 +7,16 @@ import openpyxl
 import pytest
 from scipy import special
 
-from calibrate.ageing.analysis import analyse_life
-from calibrate.ageing.fleet import fleet_life
-from calibrate.ageing.settings import Corrosion
-from calibrate.ageing.strength import mean_ratios
-from calibrate.assessment import assess
-from calibrate.campaign import load_campaign
-from calibrate.cases import build_cases
-from reports.life_figures import fleet_life_figure
-from reports.life_workbook import add_fleet_life
-from reports.workbook import Book
+from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.life.run import analyse_life
+from calibrate.model.assessment import assess
+from calibrate.model.cases import build_cases
+from calibrate.model.fleet_life import fleet_life
+from calibrate.physics.degradation.settings import Corrosion
+from calibrate.physics.degradation.strength import mean_ratios
+from reports.formats.workbook import Book
+from reports.life.figures import fleet_life_figure
+from reports.life.workbook import add_fleet_life
 from ship_database.findings import Findings
 
 LINEAR = '[corrosion]\nmodel = "linear"\ncoating_life_years = 5\nrate_mm_per_year = {}\n'

@@ -7,10 +7,10 @@ import pytest
 from helpers import ROOT, edited
 from scipy import optimize, special
 
-from calibrate.ageing.analysis import analyse_life
-from calibrate.ageing.sn_curves import SnSettings
-from calibrate.limit_states import fatigue, plate
-from rules.ur_s11 import hogging_wave_moment
+from calibrate.jobs.life.run import analyse_life
+from calibrate.physics.degradation.sn_curves import SnSettings
+from calibrate.physics.limit_states import fatigue, plate
+from rules.books.ur_s11 import hogging_wave_moment
 
 EXAMPLES = ROOT / "examples" / "life"
 SORM = ("format = 1", 'format = 1\nmethod = "sorm"')

@@ -5,9 +5,9 @@ from helpers import REFERENCE, ROOT, hullcal
 from openpyxl import load_workbook
 from pytest import approx
 
-from calibrate.sections import analysis
+from calibrate.jobs.section import analysis
 from calibrate.validation import sections as validation
-from rules.capacity.collapse import SolveError
+from rules.collapse.incremental import SolveError
 from ship_database.sections.file_format import section_text
 from ship_database.sections.reader import read_section
 

@@ -6,13 +6,13 @@ from helpers import REFERENCE, ROOT, edited, hullcal, mangled
 from openpyxl import load_workbook
 from pytest import approx
 from scipy import stats
-from sections.shapes import stocky
+from shapes import stocky
 
+from calibrate.jobs.section.damage_file import DamageDocument
+from calibrate.jobs.section.loss_fit import Fit, fit_losses, warn_of_misfit
 from calibrate.reliability.variables import Variable
-from calibrate.sections.damage_file import DamageDocument
-from calibrate.sections.loss_fit import Fit, fit_losses, warn_of_misfit
-from rules.capacity.layout import divide
-from rules.capacity.properties import outline_of
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import outline_of
 from ship_database.findings import Findings, InputError
 from ship_database.reading.toml_file import read_toml
 from ship_database.sections.file_format import section_text

@@ -9,11 +9,11 @@ from lxml import html
 from openpyxl import load_workbook
 
 from calibrate import InputError
-from calibrate.studies.running import run_study
-from calibrate.studies.study import load_study
-from reports.calibration_figures import FIGURE_NAMES
-from reports.page import table_html
-from reports.tables import Table
+from calibrate.jobs.study.run import run_study
+from calibrate.jobs.study.study import load_study
+from reports.calibration.figures import FIGURE_NAMES
+from reports.formats.page import table_html
+from reports.formats.tables import Table
 
 MARKUP = "<script>$a$</script> & <img src=x>"
 EXAMPLE = (ROOT / "examples" / "studies" / "committee.toml").read_text("utf-8")

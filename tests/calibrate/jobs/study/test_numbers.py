@@ -9,11 +9,11 @@ from helpers import REFERENCE, reference_campaign
 from scipy import stats
 
 from calibrate import SolveError, load_campaign, run_campaign
-from calibrate.curves import IndexCurves
-from calibrate.studies import resampling
-from calibrate.studies.output import write_study
-from calibrate.studies.running import run_study
-from calibrate.studies.study import load_study
+from calibrate.jobs.study import resampling
+from calibrate.jobs.study.export import write_study
+from calibrate.jobs.study.run import run_study
+from calibrate.jobs.study.study import load_study
+from calibrate.model.index_curves import IndexCurves
 
 FACTORS = ["gamma_sw", "gamma_wv", "gamma_r"]
 FLEET = pd.read_csv(REFERENCE / "fleet.csv")

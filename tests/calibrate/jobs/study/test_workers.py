@@ -13,12 +13,12 @@ import pytest
 from helpers import REFERENCE, ROOT, edited
 
 from calibrate import InputError, SolveError
-from calibrate import workers as workers_module
-from calibrate.loads import direct
-from calibrate.studies import keeping
-from calibrate.studies.running import run_study
-from calibrate.studies.study import load_study
-from calibrate.workers import Workers
+from calibrate.jobs.study import cache as keeping
+from calibrate.jobs.study.run import run_study
+from calibrate.jobs.study.study import load_study
+from calibrate.physics.waves import fleet_cache as direct
+from calibrate.support import workers as workers_module
+from calibrate.support.workers import Workers
 
 STUDY = """leave_one_out = true
 [bootstrap]

@@ -6,11 +6,11 @@ import pytest
 from helpers import ROOT, hullcal
 
 import calibrate
-from calibrate.loads.direct import calculate
-from calibrate.loads.extremes import weibull_scale
-from calibrate.loads.ship_loads import wave_jobs
-from calibrate.loads.waves.analysis import analyse_waves
-from calibrate.loads.waves.short_term import short_term
+from calibrate.jobs.waves.analysis import analyse_waves
+from calibrate.model.load_table import wave_jobs
+from calibrate.physics.loads.extremes import weibull_scale
+from calibrate.physics.waves.fleet_cache import calculate
+from calibrate.physics.waves.short_term import short_term
 from ship_database.findings import Findings
 
 EXAMPLES = ROOT / "examples" / "waves"

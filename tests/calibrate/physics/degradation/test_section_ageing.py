@@ -7,23 +7,23 @@ import pandas as pd
 import pytest
 from scipy import integrate, special, stats
 
-from calibrate.ageing.corrosion import mean_wastage, member_shares, variables_of
-from calibrate.ageing.cracks import crack_length
-from calibrate.ageing.draws import draw, mean_and_std
-from calibrate.ageing.fleet import fleet_life
-from calibrate.ageing.members import Members
-from calibrate.ageing.repair import wastage_by_age
-from calibrate.ageing.settings import Corrosion, Cracks, Surveys
-from calibrate.ageing.strength import age_section, mean_ratios
-from calibrate.campaign import load_campaign
-from calibrate.cases import build_cases
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import divide
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import gross_scantlings
+from calibrate.jobs.campaign.run import load_campaign
+from calibrate.model.cases import build_cases
+from calibrate.model.fleet_life import fleet_life
+from calibrate.physics.degradation.corrosion import mean_wastage, member_shares, variables_of
+from calibrate.physics.degradation.cracks import crack_length
+from calibrate.physics.degradation.members import Members
+from calibrate.physics.degradation.quadrature import draw, mean_and_std
+from calibrate.physics.degradation.repair import wastage_by_age
+from calibrate.physics.degradation.settings import Corrosion, Cracks, Surveys
+from calibrate.physics.degradation.strength import age_section, mean_ratios
+from rules.collapse.discretisation import divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import gross_scantlings
 from ship_database.findings import Findings
-from ship_database.ship import MODES
+from ship_database.fleet.ship import MODES
 
 RANDOM = Corrosion(
     model="paik",

@@ -6,21 +6,21 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from calibrate.sections.capacity import capacities
-from calibrate.sections.generator import generate
-from calibrate.sections.levers import Limits, adjusted, levers_of
-from calibrate.sections.redesign import RedesignError, redesign
-from rules.capacity.collapse import ultimate_moments
-from rules.capacity.elements import elements_of
-from rules.capacity.layout import divide
-from rules.capacity.minima import GrossMinima
-from rules.capacity.properties import section_properties
-from rules.capacity.scantlings import gross_scantlings, stacked
-from rules.published import PUBLISHED
+from calibrate.physics.structure.capacity import capacities
+from calibrate.physics.structure.design_variables import Limits, adjusted, levers_of
+from calibrate.physics.structure.generator import generate
+from calibrate.physics.structure.optimise_scantlings import RedesignError, redesign
+from rules.books.minima import GrossMinima
+from rules.books.published import PUBLISHED
+from rules.collapse.discretisation import divide
+from rules.collapse.elements import elements_of
+from rules.collapse.incremental import ultimate_moments
+from rules.collapse.properties import section_properties
+from rules.collapse.scantlings import gross_scantlings, stacked
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import MODES, Ship
 from ship_database.sections.file_format import section_text
 from ship_database.sections.profiles import parse_profile
-from ship_database.ship import MODES, Ship
 
 AFRAMAX = GrossMinima(234, 40, 0.82)
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import special
 
-from calibrate.loads.waves.section_shapes import map_sections
-from calibrate.loads.waves.sections import complex_added_mass, heave_potentials
+from calibrate.physics.waves.conformal_mapping import map_sections
+from calibrate.physics.waves.heave_potential import complex_added_mass, heave_potentials
 from calibrate.validation import waves as validation
 
 

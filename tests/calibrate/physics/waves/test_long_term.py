@@ -8,16 +8,16 @@ import pytest
 import tomli_w
 from scipy import integrate, stats
 
-from calibrate.loads.waves.long_term import EXCEEDANCES, long_term
-from calibrate.loads.waves.nonlinearity import rule_factors
-from calibrate.loads.waves.rao import KNOT, Rao
-from calibrate.loads.waves.scatter import ScatterDiagram
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.spectra import unit_spectra
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.long_term import EXCEEDANCES, long_term
+from calibrate.physics.waves.nonlinearity import rule_factors
+from calibrate.physics.waves.rao import KNOT, Rao
+from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.spectra import unit_spectra
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import Ship
 from ship_database.reading.toml_file import validate
-from ship_database.ship import Ship
 
 HEADINGS = np.arange(0.0, 181, 5)
 ONE_SEA = ScatterDiagram(name="one", period="tz", hs_m=[4], periods_s=[9], occurrences=[[1]])

@@ -8,11 +8,11 @@ import pytest
 from helpers import outside
 from scipy import integrate
 
-from calibrate.loads.waves.long_term import long_term
-from calibrate.loads.waves.rao import CAMPAIGN_GRID, RaoGrid
-from calibrate.loads.waves.scatter_file import load_scatter
-from calibrate.loads.waves.sea import Sea
-from calibrate.loads.waves.strip_theory import responses, strip_rao
+from calibrate.physics.waves.io.scatter_file import load_scatter
+from calibrate.physics.waves.long_term import long_term
+from calibrate.physics.waves.rao import CAMPAIGN_GRID, RaoGrid
+from calibrate.physics.waves.sea import Sea
+from calibrate.physics.waves.strip_theory import responses, strip_rao
 from ship_database.findings import Findings
 from ship_database.hulls.generated import generated_hull
 from ship_database.hulls.hull import Hull, MainDimensions, strip_lengths

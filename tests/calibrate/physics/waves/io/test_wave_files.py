@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from helpers import ROOT, edited
 
-from calibrate.loads.waves.analysis import analyse_waves
-from calibrate.loads.waves.rao_files import read_rao
-from calibrate.loads.waves.scatter_file import load_scatter, read_scatter
-from calibrate.loads.waves.sea import Sea
+from calibrate.jobs.waves.analysis import analyse_waves
+from calibrate.physics.waves.io.rao_files import read_rao
+from calibrate.physics.waves.io.scatter_file import load_scatter, read_scatter
+from calibrate.physics.waves.sea import Sea
 from ship_database.findings import Findings, InputError
 
 EXAMPLES = ROOT / "examples" / "waves"

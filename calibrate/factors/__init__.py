@@ -1,0 +1,1 @@
+"""The calibration: design points, the search for the optimum, and safe rounding."""

@@ -1,0 +1,1 @@
+"""One folder a command, each with its input, run, result and export."""

@@ -1,0 +1,1 @@
+"""`hullcal section`: the strength of one midship section, intact and damaged."""

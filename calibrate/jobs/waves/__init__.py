@@ -1,0 +1,1 @@
+"""`hullcal waves`: the wave loads of one ship."""

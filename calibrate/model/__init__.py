@@ -1,0 +1,1 @@
+"""From settings and ships to a batch of cases, and their reliability."""

@@ -1,0 +1,1 @@
+"""Loads, strength and their limit states. Knows no campaign, and writes no report."""

@@ -1,0 +1,1 @@
+"""Readers of transfer functions and scatter diagrams."""

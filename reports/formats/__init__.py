@@ -1,0 +1,1 @@
+"""The means of reporting: workbooks, pages, figures and terminal text."""

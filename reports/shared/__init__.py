@@ -1,0 +1,1 @@
+"""Sheets that the reports of several commands share."""

@@ -1,0 +1,1 @@
+"""Ships and their loading conditions, and the reader of fleet files."""
