@@ -9,7 +9,7 @@ from benchmarks.timing import median_seconds
 from calibrate.physics.limit_states.hull_girder import margin
 from calibrate.reliability.distributions import Gumbel, Lognormal, Normal
 from calibrate.reliability.form import find_design_points
-from calibrate.reliability.hlrf import descend
+from calibrate.reliability.hlrf import hlrf
 from calibrate.reliability.problems import Problems
 
 SIZE = 10_000
@@ -35,9 +35,9 @@ def measure():
         }
         return Problems.of(margin, inputs, SIZE)
 
-    beta = descend(build()).beta
+    beta = hlrf(build()).beta
     assert np.isfinite(beta).all(), "a problem did not converge"
-    one_start = median_seconds(lambda: descend(build()), 9) / SIZE
+    one_start = median_seconds(lambda: hlrf(build()), 9) / SIZE
     searched = median_seconds(lambda: find_design_points(build())) / SIZE
     yield (
         f"hullcal, one start, building included (indices {beta.min():.1f} to {beta.max():.1f})",

@@ -10,7 +10,7 @@ from calibrate.jobs.campaign.run import load_campaign
 from calibrate.jobs.life.run import analyse_life
 from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life
-from calibrate.model.vessels import Vessel, strength_of
+from calibrate.model.loaded_ships import LoadedShip, strength_of
 from calibrate.physics.degradation.settings import Corrosion, Surveys
 from calibrate.physics.degradation.strength import mean_ratios
 from ship_database.findings import Findings
@@ -30,7 +30,7 @@ def measure() -> Iterator[tuple[str, str]]:
     campaign, corrosion = load_campaign(), Corrosion.model_validate(_CORROSION)
     sections = {ship.name: strength_of(ship)[0] for ship in campaign.ships}
 
-    def seconds(ships: list[Vessel], sections: dict[str, Section], surveys: Surveys | None) -> str:
+    def seconds(ships: list[LoadedShip], sections: dict[str, Section], surveys: Surveys | None) -> str:
         cases = build_cases(ships, campaign.settings, Findings())
         work = partial(fleet_life, cases, cases.column("existing_mnm"), sections, corrosion, surveys, 25)
         return f"{median_seconds(work, 1):.2f} s"

@@ -12,9 +12,9 @@ import pandas as pd
 
 from calibrate.design.fleet_tables import fleet_file_table
 from calibrate.model.load_table import wave_jobs
+from calibrate.model.loaded_ships import LoadedShip, strength_of, with_capacities
 from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.model.settings_file import read_basis
-from calibrate.model.vessels import Vessel, strength_of, with_capacities
+from calibrate.model.settings_file import read_model_settings
 from calibrate.physics.waves.fleet_cache import STORE, store_text
 from calibrate.support.workers import Workers
 from reports.calibration.fleet_files import csv_bytes
@@ -41,7 +41,7 @@ _USUAL_BLOCK = {"tanker": (0.72, 0.82, 0.86), "containership": (0.57, 0.65, 0.72
 _LENGTH_OVER_DEPTH = {"tanker": 10.8, "containership": 12.0}
 
 
-def bundled_hulls() -> list[Vessel]:
+def bundled_hulls() -> list[LoadedShip]:
     """The ships before they have any strength."""
     particulars = pd.read_csv(BUNDLED_FLEET.with_name("particulars.csv"))
     rows = [{key: value for key, value in row.items() if pd.notna(value)} for row in particulars.to_dict("records")]
@@ -56,7 +56,7 @@ def bundled_hulls() -> list[Vessel]:
     return ships
 
 
-def _hull(row: dict[Any, Any]) -> Vessel:
+def _hull(row: dict[Any, Any]) -> LoadedShip:
     kind, estimated = row["type"], []
     length = row.get("lpp_m") or round(LENGTH_OVER_LOA * row["loa_m"], 1)
     if "lpp_m" not in row:
@@ -72,7 +72,7 @@ def _hull(row: dict[Any, Any]) -> Vessel:
         # Some sources pair the deadweight at the scantling draught with the design draught.
         estimated.append("Cb (from deadweight)" if lowest <= block <= highest else "Cb (typical)")
         block = block if lowest <= block <= highest else typical
-    ship = Vessel(
+    ship = LoadedShip(
         name=f"{next(name for longest, name in _CLASSES[kind] if length < longest)} {length:.0f} m",
         type=kind,
         length_m=length,
@@ -90,7 +90,7 @@ def _hull(row: dict[Any, Any]) -> Vessel:
     return replace(ship, estimated=f"Estimated: {', '.join(estimated)}. " if estimated else "")
 
 
-def _with_still_water(ship: Vessel, random: np.random.Generator) -> Vessel:
+def _with_still_water(ship: LoadedShip, random: np.random.Generator) -> LoadedShip:
     """Tankers lie above the CSR minimum; containerships around the older rules' hogging value."""
     if ship.type == "tanker":
         sagging, hogging = (BOOKS["csr"].still_water_moment(ship, mode, Findings()) for mode in MODES)
@@ -102,7 +102,7 @@ def _with_still_water(ship: Vessel, random: np.random.Generator) -> Vessel:
     return replace(ship, msw_sag_mnm=_three_figures(sagging), msw_hog_mnm=_three_figures(hogging))
 
 
-def bundled_ship(ship: Vessel) -> Vessel:
+def bundled_ship(ship: LoadedShip) -> LoadedShip:
     """Capacities are stored in the fleet file, so that a run need not generate the sections."""
     strong = with_capacities(ship, strength_of(ship)[1])
     rounded = {key: float(f"{getattr(strong, key):.4g}") for key in (*CAPACITY_COLUMN.values(), *RATIO_COLUMN.values())}
@@ -116,7 +116,7 @@ def _three_figures(value: float) -> float:
 
 def rebuild_bundle(workers: Workers) -> None:
     folder, ships = BUNDLED_FLEET.parent, workers.map(bundled_ship, bundled_hulls())
-    settings, _ = read_basis(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
+    settings, _ = read_model_settings(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
     wave_loads = store_text(wave_jobs(ships, settings), workers).encode()
     publish(folder, {BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all"))})
     publish(STORE.parent, {STORE.name: wave_loads})

@@ -20,7 +20,8 @@ def study(
 ) -> None:
     """Show how far the factors can be trusted: sweeps, resampling and rule formats."""
     with reporting_errors(as_json):
-        from calibrate.jobs.study.export import FILE_NAMES, study_report, write_study
+        from calibrate.jobs.study.export import FILE_NAMES, write_study
+        from calibrate.jobs.study.result import study_report
         from calibrate.jobs.study.run import run_study
         from calibrate.jobs.study.study import load_study
         from calibrate.support.workers import Workers

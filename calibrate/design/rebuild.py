@@ -9,8 +9,8 @@ import pandas as pd
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import assess
 from calibrate.model.cases import Cases
-from calibrate.model.settings import Basis, Method, ScantlingSettings
-from calibrate.model.vessels import Vessel, with_capacities, with_midships
+from calibrate.model.loaded_ships import LoadedShip, with_capacities, with_midships
+from calibrate.model.settings import Method, ModelSettings, ScantlingSettings
 from calibrate.physics.structure.design_variables import Limits
 from calibrate.physics.structure.optimise_scantlings import Redesign, redesign
 from calibrate.physics.structure.residual import residual_ratios
@@ -32,10 +32,10 @@ _FURTHEST_FROM_SECTION = 0.05
 
 
 @dataclass(frozen=True)
-class Demand:
+class RequiredCapacity:
     """What a rule asks of one ship."""
 
-    ship: Vessel
+    ship: LoadedShip
     required_mnm: Mapping[Mode, float]
     state: State
     book: str
@@ -57,14 +57,14 @@ class Demand:
     def as_built_mnm(self) -> dict[Mode, float]:
         return {mode: need / self.ship.remaining(mode, self.state) for mode, need in self.governing_mnm().items()}
 
-    def met(self) -> Vessel:
+    def met(self) -> LoadedShip:
         """The ship with exactly the capacities that its governing checks ask."""
         return self.ship.changed({CAPACITY_COLUMN[mode]: need for mode, need in self.as_built_mnm().items()})
 
 
 @dataclass(frozen=True)
-class Rebuilt:
-    ship: Vessel
+class RedesignedSection:
+    ship: LoadedShip
     """With the new section and its capacities."""
     design: Redesign
     minimum_mm: float
@@ -72,9 +72,11 @@ class Rebuilt:
     """Numbered, since a ship's name must never become a path."""
 
 
-def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers: Workers) -> dict[str, Rebuilt]:
+def rebuild(
+    demands: Sequence[RequiredCapacity], model: ModelSettings, findings: Findings, workers: Workers
+) -> dict[str, RedesignedSection]:
     """By ship. One without a section, or that no scantlings suit, is left out with a warning."""
-    settings, jobs = basis.scantlings, []
+    settings, jobs = model.scantlings, []
     for demand, ship in zip(
         demands, with_midships([demand.ship for demand in demands], findings, workers), strict=True
     ):
@@ -87,7 +89,7 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
                 ship.name,
             )
         else:
-            jobs.append((replace(demand, ship=ship), ship.midship, settings, basis.damage.extents))
+            jobs.append((replace(demand, ship=ship), ship.midship, settings, model.damage.extents))
     rebuilt = {}
     for number, outcome in sorted(workers.completed(_redesigned, jobs), key=lambda entry: entry[0]):
         ship = jobs[number][0].ship
@@ -99,8 +101,8 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
             new = with_capacities(ship, outcome.capacities).changed(
                 {"midship": outcome.section, **dict.fromkeys(RESIDUAL_COLUMN.values())}
             )
-            rebuilt[ship.name] = Rebuilt(new, outcome, _minimum_mm(ship, settings), f"{number + 1:03}.toml")
-    aged = with_aged_ratios([entry.ship for entry in rebuilt.values()], basis, findings, workers)
+            rebuilt[ship.name] = RedesignedSection(new, outcome, _minimum_mm(ship, settings), f"{number + 1:03}.toml")
+    aged = with_aged_ratios([entry.ship for entry in rebuilt.values()], model, findings, workers)
     rebuilt = {ship.name: replace(rebuilt[ship.name], ship=ship) for ship in aged}
     if rebuilt:
         findings.warn(
@@ -109,12 +111,12 @@ def rebuild(demands: Sequence[Demand], basis: Basis, findings: Findings, workers
     return rebuilt
 
 
-def indices_when_governed(cases: Cases, demands: Sequence[Demand], method: Method) -> Array:
+def indices_when_governed(cases: Cases, demands: Sequence[RequiredCapacity], method: Method) -> Array:
     """Each case's index with its ship built to whichever of its checks asks most."""
     return indices_of(cases, (demand.met() for demand in demands), method)
 
 
-def indices_of(cases: Cases, ships: Iterable[Vessel], method: Method) -> Array:
+def indices_of(cases: Cases, ships: Iterable[LoadedShip], method: Method) -> Array:
     """Each case's index with the capacity of the ship of its name; NaN where there is none."""
     by_name, beta = {ship.name: ship for ship in ships}, np.full(len(cases), np.nan)
     rows = np.flatnonzero(cases.table["ship"].isin(list(by_name)))
@@ -124,11 +126,11 @@ def indices_of(cases: Cases, ships: Iterable[Vessel], method: Method) -> Array:
             (by_name[name].as_built_capacity(mode) or np.nan) * by_name[name].in_service(mode, state)
             for name, mode, state in own.table[["ship", "mode", "state"]].to_numpy()
         ]
-        beta[rows] = assess(own, np.array(capacity) / own.column("state_share")).index(method)
+        beta[rows] = assess(own, np.array(capacity) / own.column("capacity_ratio")).index(method)
     return beta
 
 
-def steel_table(rebuilt: Mapping[str, Rebuilt]) -> pd.DataFrame:
+def steel_table(rebuilt: Mapping[str, RedesignedSection]) -> pd.DataFrame:
     """One row a ship."""
     return pd.DataFrame(
         {
@@ -149,25 +151,25 @@ def steel_table(rebuilt: Mapping[str, Rebuilt]) -> pd.DataFrame:
     )
 
 
-def thickness_table(rebuilt: Mapping[str, Rebuilt]) -> pd.DataFrame:
+def thickness_table(rebuilt: Mapping[str, RedesignedSection]) -> pd.DataFrame:
     rows = [{"ship": name, **vars(change)} for name, entry in rebuilt.items() for change in entry.design.changes]
     return pd.DataFrame(rows, columns=["ship", "part", "member", "before", "after", "change_mm"])
 
 
-def steel_document(rebuilt: Mapping[str, Rebuilt]) -> dict[str, object]:
+def steel_document(rebuilt: Mapping[str, RedesignedSection]) -> dict[str, object]:
     tables = {"steel": steel_table(rebuilt), "thicknesses": thickness_table(rebuilt)}
     return {name: table.to_dict("records") for name, table in tables.items() if rebuilt}
 
 
-def section_files(rebuilt: Mapping[str, Rebuilt], folder: str) -> dict[str, bytes]:
+def section_files(rebuilt: Mapping[str, RedesignedSection], folder: str) -> dict[str, bytes]:
     return {f"{folder}/{entry.file}": section_text(entry.design.section).encode() for entry in rebuilt.values()}
 
 
-def _minimum_mm(ship: Vessel, settings: ScantlingSettings) -> float:
+def _minimum_mm(ship: LoadedShip, settings: ScantlingSettings) -> float:
     return settings.minimum_mm or min(round(2 * ship.length_m**0.5) / 2, _THICKEST_MINIMUM_MM)
 
 
-def _redesigned(job: tuple[Demand, Section, ScantlingSettings, Extents]) -> Redesign:
+def _redesigned(job: tuple[RequiredCapacity, Section, ScantlingSettings, Extents]) -> Redesign:
     demand, section, settings, extents = job
     limits = Limits(_minimum_mm(demand.ship, settings), may_thin=settings.may_thin)
     minima, required = _minima(demand, settings), demand.governing_mnm()
@@ -185,7 +187,7 @@ def _redesigned(job: tuple[Demand, Section, ScantlingSettings, Extents]) -> Rede
     raise SolveError("No scantlings were found that also pass the residual-strength check.")
 
 
-def _minima(demand: Demand, settings: ScantlingSettings) -> Minima:
+def _minima(demand: RequiredCapacity, settings: ScantlingSettings) -> Minima:
     ship, book, unheard = demand.ship, BOOKS[demand.book], Findings()
     size = ship.length_m, ship.breadth_m, ship.block_coefficient
     total = max(book.still_water_moment(ship, mode, unheard) + book.wave_moment(ship, mode, unheard) for mode in MODES)

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from calibrate.model.settings import Basis
+from calibrate.model.settings import ModelSettings
 from rules.books.check import Clause, FactoredRule
 from ship_database.fleet.ship import Mode, Ship
 from ship_database.reading.toml_file import Name, Number, Settings, Whole
@@ -47,7 +47,7 @@ class Origin(Settings):
     sha256: dict[str, str] = Field(default_factory=dict)
 
 
-class RuleFile(Basis):
+class RuleFile(ModelSettings):
     factors: Annotated[tuple[FactorEntry, ...], Field(min_length=1)]
     damage_factors: tuple[ResidualEntry, ...] = ()
     origin: Origin = Origin()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibrate.model.assessment import Assessment, IndexFunction, assess, settle
+from calibrate.model.assessment import Assessment, IndexFunction, assess, iterate_to_fresh_solve
 from calibrate.model.cases import Cases
 from calibrate.model.settings import Method
 from calibrate.reliability.arrays import Array
@@ -51,4 +51,4 @@ def capacity_for_index(start: Assessment, wanted: Array, method: Method) -> Asse
             "A normal capacity factor with a large spread caps the index; a lognormal one does not."
         )
 
-    return settle(start, method, solve)[1]
+    return iterate_to_fresh_solve(start, method, solve)[1]

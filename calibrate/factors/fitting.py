@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from calibrate.factors.design_point import DesignPointFactors, capacity_for_index, design_point_factors
-from calibrate.factors.optimizer import Request, optimise
-from calibrate.factors.outcomes import Outcome, redesign
+from calibrate.factors.optimizer import CalibrationProblem, optimise
+from calibrate.factors.outcomes import FactorSetResult, redesign
 from calibrate.factors.rounding import round_safely
-from calibrate.model.assessment import Assessment, IndexFunction, assess, follow, settle
+from calibrate.model.assessment import Assessment, IndexFunction, assess, iterate_to_fresh_solve, warm_started_index
 from calibrate.model.cases import Cases
 from calibrate.model.settings import FactorSettings, Method
 from calibrate.reliability.arrays import Array
@@ -17,87 +17,93 @@ from ship_database.findings import Findings, InputError
 
 
 @dataclass(frozen=True)
-class Fit:
+class FactorFit:
     settings: FactorSettings
     method: Method
-    request: Request
+    problem: CalibrationProblem
     design: DesignPointFactors
     optimal: Array
-    sets: dict[str, Outcome]
+    sets: dict[str, FactorSetResult]
     """design_point, optimal and proposed."""
-    compared: dict[str, Outcome] = field(default_factory=dict)
+    compared: dict[str, FactorSetResult] = field(default_factory=dict)
     """What the sets are shown beside: published rules, other optima and the existing ships."""
 
     @property
     def cases(self) -> Cases:
-        return self.request.cases
+        return self.problem.cases
 
     @property
-    def proposed(self) -> Outcome:
+    def proposed(self) -> FactorSetResult:
         return self.sets["proposed"]
 
     @property
-    def outcomes(self) -> dict[str, Outcome]:
+    def outcomes(self) -> dict[str, FactorSetResult]:
         return self.sets | self.compared
 
-    def beside(self, outcomes: dict[str, Outcome | None]) -> "Fit":
+    def beside(self, outcomes: dict[str, FactorSetResult | None]) -> "FactorFit":
         return replace(self, compared=self.compared | {name: outcome for name, outcome in outcomes.items() if outcome})
 
 
-def fit_factors(cases: Cases, settings: FactorSettings, method: Method) -> Fit:
+def fit_factors(cases: Cases, settings: FactorSettings, method: Method) -> FactorFit:
     design = design_point_factors(cases, method)
-    request = Request.of(cases, settings, design.factors, _least_capacity(settings, design, method))
-    optimal, at_optimum = find_optimum(request, design.at_target, method)
-    proposed = round_safely(request, settings, optimal, follow(at_optimum, method))
-    layout = request.layout
+    problem = CalibrationProblem.of(cases, settings, design.factors, _least_capacity(settings, design, method))
+    optimal, at_optimum = find_optimum(problem, design.at_target, method)
+    proposed = round_safely(problem, settings, optimal, warm_started_index(at_optimum, method))
+    layout = problem.layout
     sets = {
         "design_point": redesign("Design point", cases, layout, layout.weighted_means(cases, design.factors), method),
-        "optimal": Outcome.of("Optimal", layout, optimal, at_optimum, method),
+        "optimal": FactorSetResult.of("Optimal", layout, optimal, at_optimum, method),
         "proposed": redesign("Proposed", cases, layout, proposed, method),
     }
-    return Fit(settings, method, request, design, optimal, sets)
+    return FactorFit(settings, method, problem, design, optimal, sets)
 
 
-def find_optimum(request: Request, anchor: Assessment, method: Method) -> tuple[Array, Assessment]:
+def find_optimum(problem: CalibrationProblem, anchor: Assessment, method: Method) -> tuple[Array, Assessment]:
     def solve(index: IndexFunction) -> tuple[Array, Array]:
-        nonlocal request
-        request = replace(request, start=optimise(request, index))
-        return request.start, request.required(request.start)
+        nonlocal problem
+        problem = replace(problem, start=optimise(problem, index))
+        return problem.start, problem.required(problem.start)
 
-    return settle(anchor, method, solve)
+    return iterate_to_fresh_solve(anchor, method, solve)
 
 
-def own_optima(fit: Fit, findings: Findings) -> dict[str, Outcome | None]:
+def own_optima(fit: FactorFit, findings: Findings) -> dict[str, FactorSetResult | None]:
     """The optimum of each ship type, as if the fleet held nothing else."""
     types = fit.cases.table["type"]
-    optima: dict[str, Outcome | None] = {}
+    optima: dict[str, FactorSetResult | None] = {}
     for name in types[fit.cases.weight > 0].unique() if types.nunique() > 1 else ():
         rows = np.flatnonzero(types == name)
         cases = fit.cases.take(rows)
         try:
-            request = Request.of(cases, fit.settings, fit.design.factors[:, rows], fit.request.least_capacity[rows])
-            factors, assessment = find_optimum(request, assess(cases, fit.design.at_target.capacity[rows]), fit.method)
+            problem = CalibrationProblem.of(
+                cases, fit.settings, fit.design.factors[:, rows], fit.problem.least_capacity[rows]
+            )
+            factors, assessment = find_optimum(problem, assess(cases, fit.design.at_target.capacity[rows]), fit.method)
         except (InputError, SolveError) as error:
             findings.warn(f"The type {name} has no optimum of its own. {error}")
             continue
         title = f"Optimal for {name} alone"
-        optima[f"optimal_{name}_alone"] = Outcome.of(title, request.layout, factors, assessment, fit.method, rows)
+        optima[f"optimal_{name}_alone"] = FactorSetResult.of(
+            title, problem.layout, factors, assessment, fit.method, rows
+        )
     return optima
 
 
-def on_other_method(fit: Fit, findings: Findings) -> dict[str, Outcome | None]:
+def on_other_method(fit: FactorFit, findings: Findings) -> dict[str, FactorSetResult | None]:
     """The optimum on SORM beside one on FORM, and the reverse. γ_R keeps its scale, so that they compare."""
     other: Method = "form" if fit.method == "sorm" else "sorm"
     try:
-        request = replace(
-            fit.request, start=fit.optimal, least_capacity=_least_capacity(fit.settings, fit.design, other)
+        problem = replace(
+            fit.problem, start=fit.optimal, least_capacity=_least_capacity(fit.settings, fit.design, other)
         )
-        factors, assessment = find_optimum(request, fit.sets["optimal"].assessment, other)
+        factors, assessment = find_optimum(problem, fit.sets["optimal"].assessment, other)
     except (InputError, SolveError) as error:
         findings.warn(f"There is no optimum on {other.upper()} to compare with. {error}")
         return {}
     return {
-        f"optimal_on_{other}": Outcome.of(f"Optimal on {other.upper()}", request.layout, factors, assessment, other)
+        f"optimal_on_{other}": FactorSetResult.of(
+            f"Optimal on {other.upper()}", problem.layout, factors, assessment, other
+        )
     }
 
 

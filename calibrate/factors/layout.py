@@ -16,7 +16,7 @@ RESISTANCE = FACTOR_NAMES.index("gamma_r")
 
 
 @dataclass(frozen=True)
-class Layout:
+class FactorLayout:
     """A set of factors is one vector: every γ_sw, then every γ_wv, then every γ_R."""
 
     groups: pd.DataFrame

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from scipy.optimize import minimize
 
-from calibrate.factors.layout import RESISTANCE, Layout
+from calibrate.factors.layout import RESISTANCE, FactorLayout
 from calibrate.factors.penalties import Penalty, penalty_of
 from calibrate.model.assessment import IndexFunction
 from calibrate.model.cases import Cases
@@ -20,11 +20,11 @@ _NOISE = 1e-4  # of the scaled gradient, which is about the distance to the opti
 
 
 @dataclass(frozen=True)
-class Request:
+class CalibrationProblem:
     """One search: its cases, its start, and all that the factors must respect."""
 
     cases: Cases
-    layout: Layout
+    layout: FactorLayout
     penalty: Penalty
     start: Array
     lower: Array
@@ -39,7 +39,7 @@ class Request:
     @classmethod
     def of(cls, cases: Cases, settings: FactorSettings, case_factors: Array, least_capacity: Array) -> Self:
         """Starts from the means of the cases' design-point factors."""
-        layout = Layout.of(cases, settings.split)
+        layout = FactorLayout.of(cases, settings.split)
         start = layout.weighted_means(cases, case_factors)
         lower, upper = np.array([getattr(settings.bounds, name) for name in FACTOR_NAMES])[layout.kinds].T.copy()
         for kind, name in enumerate(FACTOR_NAMES[:RESISTANCE]):
@@ -80,97 +80,97 @@ class Request:
         return float(self.cases.weight @ self.penalty(beta, self.cases.target)[0])
 
 
-def penalty_and_gradient(request: Request, index: IndexFunction, factors: Array) -> tuple[float, Array]:
-    cases, capacity = request.cases, request.required(factors)
+def penalty_and_gradient(problem: CalibrationProblem, index: IndexFunction, factors: Array) -> tuple[float, Array]:
+    cases, capacity = problem.cases, problem.required(factors)
     beta, slope = index(capacity)
-    penalty, derivative = request.penalty(beta, cases.target)
+    penalty, derivative = problem.penalty(beta, cases.target)
     per_capacity = cases.weight * derivative * slope / capacity
-    gradient = request.layout.total(per_capacity * request.layout.required_slopes(cases, factors))
+    gradient = problem.layout.total(per_capacity * problem.layout.required_slopes(cases, factors))
     return float(cases.weight @ penalty), gradient
 
 
-def optimise(request: Request, index: IndexFunction) -> Array:
+def optimise(problem: CalibrationProblem, index: IndexFunction) -> Array:
     """Raises InputError, naming the cases, when the floor cannot be reached."""
-    _refuse_unreached_floor(request, request.upper)
-    free = request.lower < request.upper
+    _refuse_unreached_floor(problem, problem.upper)
+    free = problem.lower < problem.upper
     if not free.any():
-        return request.start
+        return problem.start
 
     def complete(values: Array) -> Array:
-        factors = request.start.copy()
+        factors = problem.start.copy()
         factors[free] = values
         return factors
 
     def objective(values: Array) -> tuple[float, Array]:
-        penalty, gradient = penalty_and_gradient(request, index, complete(values))
+        penalty, gradient = penalty_and_gradient(problem, index, complete(values))
         # The logarithm moves no optimum, and tames Lind's exponential at a start far below target.
         return float(np.log1p(penalty / scale)), gradient[free] / (scale + penalty)
 
     # Scaled to a curvature near one, so that SLSQP's first step is about the right length.
-    cases, (_, slope) = request.cases, index(request.required(request.start))
-    curvature = request.penalty(cases.target + 0.01, cases.target)[1] / 0.01
+    cases, (_, slope) = problem.cases, index(problem.required(problem.start))
+    curvature = problem.penalty(cases.target + 0.01, cases.target)[1] / 0.01
     scale = max(0.25 * float(cases.weight @ (curvature * slope**2)), 1e-3)
-    constraints = _constraints(request, free, complete)
-    values = request.start[free]
+    constraints = _constraints(problem, free, complete)
+    values = problem.start[free]
     for _ in range(4):  # a restart drops a poor estimate of the curvature, and confirms the last answer
         result = minimize(
             objective,
             values,
             jac=True,
             method="SLSQP",
-            bounds=list(zip(request.lower[free], request.upper[free], strict=True)),
+            bounds=list(zip(problem.lower[free], problem.upper[free], strict=True)),
             constraints=constraints,
             options={"ftol": 1e-13, "maxiter": 300},
         )
-        moved, values = (np.abs(result.x - values).max(), np.clip(result.x, request.lower[free], request.upper[free]))
+        moved, values = (np.abs(result.x - values).max(), np.clip(result.x, problem.lower[free], problem.upper[free]))
         if moved < _NOISE:
             break
     factors = complete(values)
-    _refuse_unreached_floor(request, factors)
-    means_hold = np.allclose(request.mean_rows @ factors, request.mean_values, rtol=0, atol=1e-6)
+    _refuse_unreached_floor(problem, factors)
+    means_hold = np.allclose(problem.mean_rows @ factors, problem.mean_values, rtol=0, atol=1e-6)
     # Status 8 is a line search that can gain nothing more within the accuracy of FORM.
     if not (moved < _NOISE and result.status in (0, 8) and means_hold):
         raise SolveError(f"The search for the factors did not converge ({result.message}).")
     return factors
 
 
-def _constraints(request: Request, free: Any, complete: Any) -> list[Any]:
+def _constraints(problem: CalibrationProblem, free: Any, complete: Any) -> list[Any]:
     constraints = []
-    if len(request.mean_rows):
+    if len(problem.mean_rows):
         constraints.append(
             {
                 "type": "eq",
-                "fun": lambda values: request.mean_rows @ complete(values) - request.mean_values,
-                "jac": lambda values: request.mean_rows[:, free],
+                "fun": lambda values: problem.mean_rows @ complete(values) - problem.mean_values,
+                "jac": lambda values: problem.mean_rows[:, free],
             }
         )
-    floored = np.flatnonzero(request.least_capacity)
-    least = request.least_capacity[floored]
+    floored = np.flatnonzero(problem.least_capacity)
+    least = problem.least_capacity[floored]
 
     def floor_slopes(values: Array) -> Array:
-        jacobian = np.zeros((len(floored), request.layout.size))
-        slopes = request.layout.required_slopes(request.cases, complete(values))[:, floored] / least
-        jacobian[np.arange(len(floored)), request.layout.case_slots[:, floored]] = slopes
+        jacobian = np.zeros((len(floored), problem.layout.size))
+        slopes = problem.layout.required_slopes(problem.cases, complete(values))[:, floored] / least
+        jacobian[np.arange(len(floored)), problem.layout.case_slots[:, floored]] = slopes
         return jacobian[:, free]
 
     if floored.size:
         constraints.append(
             {
                 "type": "ineq",
-                "fun": lambda values: request.required(complete(values))[floored] / least - 1,
+                "fun": lambda values: problem.required(complete(values))[floored] / least - 1,
                 "jac": floor_slopes,
             }
         )
     return constraints
 
 
-def _refuse_unreached_floor(request: Request, factors: Array) -> None:
-    shortfall = request.least_capacity / request.required(factors) - 1
+def _refuse_unreached_floor(problem: CalibrationProblem, factors: Array) -> None:
+    shortfall = problem.least_capacity / problem.required(factors) - 1
     short = np.argsort(-shortfall)[: np.count_nonzero(shortfall > _SLACK)]
     if short.size:
         names = [
             f"{name} needs {100 * more:.1f}% more capacity"
-            for name, more in zip(request.cases.names(short), shortfall[short], strict=True)
+            for name, more in zip(problem.cases.names(short), shortfall[short], strict=True)
         ]
         raise InputError(
             f"factors.floor cannot be reached within the bounds and held factors: {listed(names, 12)}. "

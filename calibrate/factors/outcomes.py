@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from calibrate.design.rebuild import Demand
-from calibrate.factors.layout import Layout
+from calibrate.design.rebuild import RequiredCapacity
+from calibrate.factors.layout import FactorLayout
 from calibrate.model.assessment import Assessment, assess
 from calibrate.model.cases import Cases
-from calibrate.model.settings import FACTOR_NAMES, Basis, Method
-from calibrate.model.vessels import Vessel
+from calibrate.model.loaded_ships import LoadedShip
+from calibrate.model.settings import FACTOR_NAMES, Method, ModelSettings
 from calibrate.reliability.arrays import Array, Indices
 from rules.books.check import FactoredRule
 from ship_database.findings import Findings, InputError
@@ -21,7 +21,7 @@ from ship_database.fleet.ship import CAPACITY_COLUMN, Ship
 
 
 @dataclass(frozen=True)
-class Outcome:
+class FactorSetResult:
     """What one set of factors does to the cases that it covers."""
 
     title: str
@@ -41,21 +41,21 @@ class Outcome:
     def of(
         cls,
         title: str,
-        layout: Layout,
+        layout: FactorLayout,
         factors: Array,
         assessment: Assessment,
         method: Method,
         rows: Indices | None = None,
-    ) -> "Outcome":
+    ) -> "FactorSetResult":
         rows = np.arange(len(layout.group_of)) if rows is None else rows
         return cls(title, layout.table(factors), layout.group_of, rows, assessment, method)
 
 
-def redesign(title: str, cases: Cases, layout: Layout, factors: Array, method: Method) -> Outcome:
-    return Outcome.of(title, layout, factors, assess(cases, layout.required(cases, factors)), method)
+def redesign(title: str, cases: Cases, layout: FactorLayout, factors: Array, method: Method) -> FactorSetResult:
+    return FactorSetResult.of(title, layout, factors, assess(cases, layout.required(cases, factors)), method)
 
 
-def as_they_are(cases: Cases, method: Method) -> Outcome | None:
+def assess_existing(cases: Cases, method: Method) -> FactorSetResult | None:
     """The existing ships, as far as the fleet gives their capacities."""
     existing = cases.column("existing_mnm")
     rows = np.flatnonzero(np.isfinite(existing))
@@ -63,15 +63,15 @@ def as_they_are(cases: Cases, method: Method) -> Outcome | None:
         return None
     no_factors = pd.DataFrame([dict.fromkeys(FACTOR_NAMES, np.nan)])
     assessment = assess(cases.take(rows), existing[rows])
-    return Outcome("Existing ships", no_factors, np.zeros_like(rows), rows, assessment, method)
+    return FactorSetResult("Existing ships", no_factors, np.zeros_like(rows), rows, assessment, method)
 
 
 def redesign_to_published(
-    rule: FactoredRule, cases: Cases, ships: Sequence[Ship], basis: Basis, findings: Findings
-) -> Outcome | None:
+    rule: FactoredRule, cases: Cases, ships: Sequence[Ship], model: ModelSettings, findings: Findings
+) -> FactorSetResult | None:
     """On the types and modes that the rule covers, and with its own characteristic moments."""
     by_name = {ship.name: ship for ship in ships}
-    families = {name: family_of(name) or name for name in basis.types}
+    families = {name: family_of(name) or name for name in model.types}
     rows, required, group_of = [], [], []
     groups: dict[tuple[str, str], int] = {}
     for row, (name, mode) in enumerate(cases.table[["ship", "mode"]].to_numpy()):
@@ -85,7 +85,7 @@ def redesign_to_published(
             findings.warn(f"{rule.title} was not compared on ships that lack the dimensions that it needs.", name)
             continue
         rows.append(row)
-        required.append(on_its_state * ship.remaining(mode, basis.rule.capacity) / ship.remaining(mode, rule.capacity))
+        required.append(on_its_state * ship.remaining(mode, model.rule.capacity) / ship.remaining(mode, rule.capacity))
         group_of.append(groups.setdefault(key, len(groups)))
     if not rows:
         return None
@@ -95,24 +95,24 @@ def redesign_to_published(
         for key in sorted(clauses, key=groups.__getitem__)
     )
     assessment = assess(cases.take(np.array(rows)), np.array(required))
-    return Outcome(rule.title, factors, np.array(group_of), np.array(rows), assessment, basis.method)
+    return FactorSetResult(rule.title, factors, np.array(group_of), np.array(rows), assessment, model.method)
 
 
-def demands_of(ships: Sequence[Vessel], basis: Basis, outcome: Outcome) -> list[Demand]:
+def demands_of(ships: Sequence[LoadedShip], model: ModelSettings, outcome: FactorSetResult) -> list[RequiredCapacity]:
     table = outcome.assessment.cases.table
     required = dict(zip(zip(table["ship"], table["mode"], strict=True), outcome.assessment.capacity, strict=True))
     return [
-        Demand(
+        RequiredCapacity(
             ship,
-            {mode: float(required[ship.name, mode]) for mode in basis.types[ship.type].modes},
-            basis.rule.capacity,
-            basis.types[ship.type].loads,
+            {mode: float(required[ship.name, mode]) for mode in model.types[ship.type].modes},
+            model.rule.capacity,
+            model.types[ship.type].loads,
         )
         for ship in ships
     ]
 
 
-def at_required_capacity(demand: Demand) -> Vessel:
+def at_required_capacity(demand: RequiredCapacity) -> LoadedShip:
     """The ship with its new as-built capacities, rounded up to five figures so that it passes."""
     ship = demand.ship
     capacities = {CAPACITY_COLUMN[mode]: _rounded_up(required) for mode, required in demand.as_built_mnm().items()}

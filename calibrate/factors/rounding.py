@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibrate.factors.layout import RESISTANCE
-from calibrate.factors.optimizer import Request
+from calibrate.factors.optimizer import CalibrationProblem
 from calibrate.model.assessment import IndexFunction
 from calibrate.model.index_curves import IndexCurves
 from calibrate.model.settings import FACTOR_NAMES, FactorSettings
@@ -33,11 +33,11 @@ class _Costs:
         return np.expand_dims(self.values, [axis for axis, slot in enumerate(slots) if slot not in self.slots])
 
 
-def round_safely(request: Request, settings: FactorSettings, optimal: Array, index: IndexFunction) -> Array:
-    candidates = [_candidates(request, settings, optimal, slot) for slot in range(request.layout.size)]
-    curves = IndexCurves.tabulate(lambda capacity: index(capacity)[0], request.required(optimal), 0.08, 0, 6)
-    ceiling = _penalty_of_rounding_up(request, curves, optimal, candidates)
-    costs = [_group_costs(request, curves, candidates, group, ceiling) for group in range(len(request.layout.groups))]
+def round_safely(problem: CalibrationProblem, settings: FactorSettings, optimal: Array, index: IndexFunction) -> Array:
+    candidates = [_candidates(problem, settings, optimal, slot) for slot in range(problem.layout.size)]
+    curves = IndexCurves.tabulate(lambda capacity: index(capacity)[0], problem.required(optimal), 0.08, 0, 6)
+    ceiling = _penalty_of_rounding_up(problem, curves, optimal, candidates)
+    costs = [_group_costs(problem, curves, candidates, group, ceiling) for group in range(len(problem.layout.groups))]
     choice, total = _least_total(costs) if all(map(len, candidates)) else ({}, np.inf)
     if not np.isfinite(total):
         raise InputError(
@@ -47,10 +47,10 @@ def round_safely(request: Request, settings: FactorSettings, optimal: Array, ind
     return np.array([values[choice[slot]] for slot, values in enumerate(candidates)])
 
 
-def _candidates(request: Request, settings: FactorSettings, optimal: Array, slot: int) -> Array:
-    kind = request.layout.kinds[slot]
+def _candidates(problem: CalibrationProblem, settings: FactorSettings, optimal: Array, slot: int) -> Array:
+    kind = problem.layout.kinds[slot]
     name = FACTOR_NAMES[kind]
-    if settings.held(name) is not None and request.lower[slot] == request.upper[slot]:
+    if settings.held(name) is not None and problem.lower[slot] == problem.upper[slot]:
         return optimal[slot : slot + 1]
     steps = optimal[slot] / settings.step
     if kind == RESISTANCE:
@@ -62,34 +62,38 @@ def _candidates(request: Request, settings: FactorSettings, optimal: Array, slot
     return np.asarray(values[(values >= lower - _SLACK) & (values <= upper + _SLACK)])
 
 
-def _penalty_of_rounding_up(request: Request, curves: IndexCurves, optimal: Array, candidates: list[Array]) -> float:
+def _penalty_of_rounding_up(
+    problem: CalibrationProblem, curves: IndexCurves, optimal: Array, candidates: list[Array]
+) -> float:
     """An upper limit on the best penalty, since rounding every factor up is always safe."""
     above = [values[values >= value - _SLACK] for values, value in zip(candidates, optimal, strict=True)]
     if not all(map(len, above)):
         return np.inf
-    return request.mean_penalty(curves(request.required(np.array([values[0] for values in above])), extend=True))
+    return problem.mean_penalty(curves(problem.required(np.array([values[0] for values in above])), extend=True))
 
 
-def _group_costs(request: Request, curves: IndexCurves, candidates: list[Array], group: int, ceiling: float) -> _Costs:
-    rows = np.flatnonzero(request.layout.group_of == group)
-    slots = tuple(request.layout.slots[:, group].tolist())
-    curves, weight, target = curves.take(rows), request.cases.weight[rows], request.cases.target[rows]
+def _group_costs(
+    problem: CalibrationProblem, curves: IndexCurves, candidates: list[Array], group: int, ceiling: float
+) -> _Costs:
+    rows = np.flatnonzero(problem.layout.group_of == group)
+    slots = tuple(problem.layout.slots[:, group].tolist())
+    curves, weight, target = curves.take(rows), problem.cases.weight[rows], problem.cases.target[rows]
     gamma_sw, gamma_wv, gamma_r = np.meshgrid(*(candidates[slot] for slot in slots), indexing="ij")
     products = np.column_stack([(gamma_r * gamma_sw).ravel(), (gamma_r * gamma_wv).ravel()])
 
     # Capacity over the optimum's is lowest in one of the two cases with the extreme mixes of moments.
-    shares = request.cases.moments[:, rows] / curves.centre
+    shares = problem.cases.moments[:, rows] / curves.centre
     least_growth = (products @ shares[:, [shares[0].argmin(), shares[0].argmax()]]).min(axis=1)
     # Past some growth, the cases above target alone cost more than rounding up does.
     growths = 1 + np.geomspace(1e-3, 10, 30)
     excess = np.maximum(curves(growths[:, None] * curves.centre, extend=True), target)
-    hopeless = growths[request.penalty(excess, target)[0] @ weight > ceiling + _SLACK].min(initial=np.inf)
+    hopeless = growths[problem.penalty(excess, target)[0] @ weight > ceiling + _SLACK].min(initial=np.inf)
 
     costs = np.full(len(products), np.inf)
     admissible = np.flatnonzero((least_growth >= 1 - _SLACK) & (least_growth < hopeless))
     for block in np.array_split(admissible, 1 + admissible.size * rows.size // _VALUES_AT_ONCE):
-        beta = curves(products[block] @ request.cases.moments[:, rows], extend=True)
-        costs[block] = request.penalty(beta, target)[0] @ weight
+        beta = curves(products[block] @ problem.cases.moments[:, rows], extend=True)
+        costs[block] = problem.penalty(beta, target)[0] @ weight
     return _Costs(slots, costs.reshape(gamma_r.shape))
 
 

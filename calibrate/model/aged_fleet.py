@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from calibrate.model.cases import cases_for
-from calibrate.model.settings import Basis
-from calibrate.model.vessels import Vessel, with_midships
+from calibrate.model.loaded_ships import LoadedShip, with_midships
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.degradation.settings import Corrosion
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings
@@ -20,9 +20,11 @@ if TYPE_CHECKING:
     from calibrate.model.fleet_life import FleetLife
 
 
-def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
+def with_aged_ratios(
+    ships: Sequence[LoadedShip], model: ModelSettings, findings: Findings, workers: Workers
+) -> tuple[LoadedShip, ...]:
     """Where the corroded state is an age, each section's capacity at the mean wastage of that age."""
-    ageing = basis.ageing
+    ageing = model.ageing
     if ageing is None or ageing.corroded_age_years is None:
         return tuple(ships)
     from calibrate.model.fleet_life import check_sections
@@ -43,9 +45,11 @@ def with_aged_ratios(ships: Sequence[Vessel], basis: Basis, findings: Findings, 
     return tuple(replace(ship, aged_ratios=ratios.get(ship.name, {})) for ship in ships)
 
 
-def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers) -> "FleetLife | None":
+def lives_of(
+    ships: Sequence[LoadedShip], model: ModelSettings, findings: Findings, workers: Workers
+) -> "FleetLife | None":
     """Each ship starts with its own capacities, and loses the same share of them as its section does."""
-    ageing = basis.ageing
+    ageing = model.ageing
     if ageing is None or ageing.life_years is None:
         return None
     from calibrate.model.fleet_life import fleet_life
@@ -57,8 +61,8 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
             findings.warn("Ships without a section were not followed through their lives.", ship.name)
     if not sections:
         return None
-    modes = [(ship, mode) for ship in ships if ship.midship for mode in basis.types[ship.type].modes]
-    cases = cases_for(modes, basis, findings, workers, every_state=True)
+    modes = [(ship, mode) for ship in ships if ship.midship for mode in model.types[ship.type].modes]
+    cases = cases_for(modes, model, findings, workers, every_state=True)
     life = fleet_life(
         cases,
         cases.column("existing_mnm"),
@@ -66,7 +70,7 @@ def lives_of(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers:
         ageing.corrosion,
         ageing.surveys,
         ageing.life_years,
-        method=basis.method,
+        method=model.method,
         workers=workers,
     )
     for warning in life.warnings:

@@ -12,7 +12,7 @@ from calibrate.model.cases import Cases
 from calibrate.model.settings import Method, Sampling
 from calibrate.reliability.arrays import Array, Indices, Mask
 from calibrate.reliability.form import DesignPoints, find_design_points, index_slope
-from calibrate.reliability.hlrf import FARTHEST, descend
+from calibrate.reliability.hlrf import FARTHEST, hlrf
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample
 from calibrate.reliability.sorm import curvatures, second_order_index
@@ -109,7 +109,7 @@ def assess(cases: Cases, capacity: Array) -> Assessment:
     return assessment
 
 
-def follow(anchor: Assessment, method: Method) -> IndexFunction:
+def warm_started_index(anchor: Assessment, method: Method) -> IndexFunction:
     """The index near an assessment's capacities, with FORM restarted from its design points.
 
     SORM's correction is taken as linear in log capacity; `settle` removes the error of that.
@@ -126,11 +126,11 @@ def follow(anchor: Assessment, method: Method) -> IndexFunction:
     def index(capacity: Array) -> tuple[Array, Array]:
         growth = np.log(capacity / anchor.capacity)
         problems = anchor.cases.at(capacity)
-        descent = descend(problems.take(points.problem), points.u)
-        moved = DesignPoints.from_descent(descent, points.problem)
+        search = hlrf(problems.take(points.problem), points.u)
+        moved = DesignPoints.from_hlrf(search, points.problem)
         # A trial far off may not solve. A straight line serves there, since no result is taken from it.
         beta, slope = points.beta + anchor_slope * growth[case_of[points.problem]], anchor_slope.copy()
-        beta[descent.converged], slope[descent.converged] = moved.beta, _log_slope(problems, moved)
+        beta[search.converged], slope[search.converged] = moved.beta, _log_slope(problems, moved)
         nearest: Indices = np.lexsort((np.abs(beta), points.problem))[points.is_nearest()]
         total, weight = summed_index(beta[nearest], case_of)
         return total + offset + drift * growth, np.bincount(case_of, weight * slope[nearest]) + drift
@@ -138,12 +138,12 @@ def follow(anchor: Assessment, method: Method) -> IndexFunction:
     return index
 
 
-def settle(
+def iterate_to_fresh_solve(
     anchor: Assessment, method: Method, solve: Callable[[IndexFunction], tuple[Answer, Array]]
 ) -> tuple[Answer, Assessment]:
     """Run a search on followed indices until a fresh assessment at its capacities agrees with them."""
     for _ in range(_ROUNDS):
-        index = follow(anchor, method)
+        index = warm_started_index(anchor, method)
         answer, capacity = solve(index)
         anchor = assess(anchor.cases, capacity)
         fresh = anchor.index(method)

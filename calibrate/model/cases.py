@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from calibrate.model.load_table import load_table
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.random_variables import hull_girder_inputs
-from calibrate.model.settings import Basis
-from calibrate.model.vessels import Vessel
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.limit_states import hull_girder
 from calibrate.reliability.arrays import Array, Indices
 from calibrate.reliability.problems import Problems
@@ -66,7 +66,7 @@ class Cases:
         return self.conditions.drop(columns="case").drop_duplicates(["ship", "mode", "condition"])
 
     def at(self, capacity: Array) -> Problems:
-        return self.problems.with_constant("capacity", (capacity * self.column("state_share"))[self.case_of])
+        return self.problems.with_constant("capacity", (capacity * self.column("capacity_ratio"))[self.case_of])
 
     def take(self, rows: Indices) -> Self:
         """`rows` must rise."""
@@ -84,27 +84,29 @@ class Cases:
         return [f"{ship} ({', '.join(rest).replace('_', ' ')})" for ship, *rest in labels]
 
 
-def build_cases(ships: Sequence[Vessel], basis: Basis, findings: Findings, workers: Workers | None = None) -> Cases:
+def build_cases(
+    ships: Sequence[LoadedShip], model: ModelSettings, findings: Findings, workers: Workers | None = None
+) -> Cases:
     """The cases that have a target."""
-    modes = [(ship, mode) for ship in ships for mode in basis.types[ship.type].modes]
-    return cases_for(modes, basis, findings, workers, every_state=False)
+    modes = [(ship, mode) for ship in ships for mode in model.types[ship.type].modes]
+    return cases_for(modes, model, findings, workers, every_state=False)
 
 
 def cases_for(
-    ships_and_modes: Sequence[tuple[Vessel, Mode]],
-    basis: Basis,
+    ships_and_modes: Sequence[tuple[LoadedShip, Mode]],
+    model: ModelSettings,
     findings: Findings,
     workers: Workers | None,
     every_state: bool,
 ) -> Cases:
-    loads = load_table(ships_and_modes, basis, findings, workers or Workers())
+    loads = load_table(ships_and_modes, model, findings, workers or Workers())
     moments = loads.drop_duplicates(["ship", "mode"])[["msw_mnm", "mwv_mnm"]].to_dict("records")
     cases: list[dict[Any, Any]] = []
     for (ship, mode), own_moments in zip(ships_and_modes, moments, strict=True):
-        ship_type = basis.types[ship.type]
+        ship_type = model.types[ship.type]
         targets = {state: ship_type.targets.index(state) for state in STATES}
         states = [state for state in STATES if every_state or targets[state] is not None]
-        on_rule = ship.remaining(mode, basis.rule.capacity)
+        on_rule = ship.remaining(mode, model.rule.capacity)
         cases += [
             {
                 "ship": ship.name,
@@ -116,13 +118,13 @@ def cases_for(
                 "beta_target": targets[state] or np.nan,
                 **own_moments,
                 "existing_mnm": (ship.as_built_capacity(mode) or np.nan) * on_rule,
-                "state_share": ship.in_service(mode, state) / on_rule,
+                "capacity_ratio": ship.in_service(mode, state) / on_rule,
             }
             for state in states
         ]
     table = pd.DataFrame(cases)
     conditions = conditions_of(table, loads)
-    return Cases(table, conditions, _problems(conditions, basis), hull_girder.terms)
+    return Cases(table, conditions, _problems(conditions, model), hull_girder.terms)
 
 
 def conditions_of(cases: pd.DataFrame, loads: pd.DataFrame) -> pd.DataFrame:
@@ -131,10 +133,10 @@ def conditions_of(cases: pd.DataFrame, loads: pd.DataFrame) -> pd.DataFrame:
     return numbered.merge(loads, on=["ship", "mode"], how="left")
 
 
-def with_exact_still_water(cases: Cases, basis: Basis) -> Cases:
-    exact = basis.model_copy(update={"still_water": basis.still_water.model_copy(update={"extreme": "exact"})})
+def with_exact_still_water(cases: Cases, model: ModelSettings) -> Cases:
+    exact = model.model_copy(update={"still_water": model.still_water.model_copy(update={"extreme": "exact"})})
     return replace(cases, problems=_problems(cases.conditions, exact))
 
 
-def _problems(conditions: pd.DataFrame, basis: Basis) -> Problems:
-    return Problems.of(hull_girder.margin, hull_girder_inputs(conditions, basis), len(conditions))
+def _problems(conditions: pd.DataFrame, model: ModelSettings) -> Problems:
+    return Problems.of(hull_girder.margin, hull_girder_inputs(conditions, model), len(conditions))

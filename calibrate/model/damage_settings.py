@@ -56,13 +56,13 @@ class DamagedState(Settings):
         return f"{self.accident}, {self.area} area"
 
     @property
-    def loss_law(self) -> Variable:
+    def loss_variable(self) -> Variable:
         if self.loss is None and self.area == "intact":
             return Variable(distribution="constant", mean=0.0)
         return self.loss or Variable(distribution="exponential", mean=_MEAN_LOSS[self.accident])
 
     @property
-    def k_us_law(self) -> Variable:
+    def k_us_variable(self) -> Variable:
         mean, std = _K_US[self.accident, self.area]
         return self.k_us or Variable(distribution="normal", mean=mean, std=std)
 
@@ -77,7 +77,7 @@ class DamagedState(Settings):
             "frequency": self.frequency or _FREQUENCY[self.accident],
             "loss_of_integrity": self.loss_of_integrity or _LOSS_OF_INTEGRITY[self.accident],
         }
-        return self.model_copy(update={"loss": self.loss_law, "k_us": self.k_us_law, **rates})
+        return self.model_copy(update={"loss": self.loss_variable, "k_us": self.k_us_variable, **rates})
 
 
 class Damage(Settings):

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.own_loads import OwnStillWater
-from calibrate.model.settings import Basis
-from calibrate.model.vessels import Vessel
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.loads.extremes import DESIGN_CYCLES, SECONDS_A_YEAR
 from calibrate.physics.loads.still_water import CONTAINERSHIP_SHEAR, MOMENT_MODELS
 from calibrate.physics.waves.dimensions import main_dimensions
-from calibrate.physics.waves.fleet_cache import Afloat, Job, WaveLaws, wave_laws
+from calibrate.physics.waves.fleet_cache import HullCondition, Job, LongTermWaveFit, wave_fits
 from calibrate.physics.waves.nonlinearity import rule_factors, waterplane_coefficient
 from calibrate.support.workers import Workers
-from rules.books.registry import BOOKS, Book
+from rules.books.registry import BOOKS, RuleBook
 from ship_database.findings import Findings
 from ship_database.fleet.conditions import LoadingCondition
 from ship_database.fleet.plausibility import REFUSED_BEYOND
@@ -27,49 +27,57 @@ _SOURCES = {"direct": "strip theory on a generated hull", "closed_form": "closed
 
 
 @dataclass(frozen=True)
-class _Sailing:
+class _ShipCondition:
     """A ship in one loading condition."""
 
-    ship: Vessel
+    ship: LoadedShip
     condition: LoadingCondition
-    book: Book
+    book: RuleBook
     still_water: OwnStillWater
     job: Job | None
 
 
 def load_table(
-    ships_and_modes: Sequence[tuple[Vessel, Mode]], basis: Basis, findings: Findings, workers: Workers
+    ships_and_modes: Sequence[tuple[LoadedShip, Mode]], model: ModelSettings, findings: Findings, workers: Workers
 ) -> pd.DataFrame:
     """Still water is positive towards the row's mode, so that a condition on the other side relieves it."""
     ships = {ship.name: ship for ship, _ in ships_and_modes}
-    sailings = {name: list(_sailings(ship, basis, findings)) for name, ship in ships.items()}
+    ship_conditions = {name: list(_ship_conditions(ship, model, findings)) for name, ship in ships.items()}
     findings.raise_errors()
-    jobs = {(name, s.condition.name): s.job for name, of_ship in sailings.items() for s in of_ship if s.job}
-    laws = dict(zip(jobs, wave_laws(list(jobs.values()), workers), strict=True))
+    jobs = {(name, s.condition.name): s.job for name, of_ship in ship_conditions.items() for s in of_ship if s.job}
+    laws = dict(zip(jobs, wave_fits(list(jobs.values()), workers), strict=True))
     rows = []
     for ship, mode in ships_and_modes:
         with findings.gathering():
             rows += [
-                _row(s, mode, laws.get((ship.name, s.condition.name)), basis, findings) for s in sailings[ship.name]
+                _row(s, mode, laws.get((ship.name, s.condition.name)), model, findings)
+                for s in ship_conditions[ship.name]
             ]
     findings.raise_errors()
     return pd.DataFrame(rows)
 
 
-def wave_jobs(ships: Sequence[Vessel], basis: Basis) -> list[Job]:
-    return [sailing.job for ship in ships for sailing in _sailings(ship, basis, Findings()) if sailing.job]
+def wave_jobs(ships: Sequence[LoadedShip], model: ModelSettings) -> list[Job]:
+    return [
+        ship_condition.job
+        for ship in ships
+        for ship_condition in _ship_conditions(ship, model, Findings())
+        if ship_condition.job
+    ]
 
 
-def _sailings(ship: Vessel, basis: Basis, findings: Findings) -> Iterator[_Sailing]:
-    ship_type = basis.types[ship.type]
+def _ship_conditions(ship: LoadedShip, model: ModelSettings, findings: Findings) -> Iterator[_ShipCondition]:
+    ship_type = model.types[ship.type]
     book = BOOKS[ship_type.loads]
     with findings.gathering():
         for condition in ship_type.conditions:
             still_water = _still_water(ship, condition, book, findings)
-            yield _Sailing(ship, condition, book, still_water, _job(ship, condition, still_water.mean, basis, findings))
+            yield _ShipCondition(
+                ship, condition, book, still_water, _job(ship, condition, still_water.mean, model, findings)
+            )
 
 
-def _still_water(ship: Vessel, condition: LoadingCondition, book: Book, findings: Findings) -> OwnStillWater:
+def _still_water(ship: LoadedShip, condition: LoadingCondition, book: RuleBook, findings: Findings) -> OwnStillWater:
     given, own = condition.still_water, ship.own_loads.get(condition.name)
     if own and own.still_water:
         mean, std = own.still_water.mean, own.still_water.std
@@ -106,8 +114,10 @@ def _still_water(ship: Vessel, condition: LoadingCondition, book: Book, findings
     return OwnStillWater(shares[0] * permissible, max(shares[1], 0) * permissible, source)
 
 
-def _job(ship: Vessel, condition: LoadingCondition, still_water: float, basis: Basis, findings: Findings) -> Job | None:
-    own, waves = ship.own_loads.get(condition.name), basis.waves
+def _job(
+    ship: LoadedShip, condition: LoadingCondition, still_water: float, model: ModelSettings, findings: Findings
+) -> Job | None:
+    own, waves = ship.own_loads.get(condition.name), model.waves
     rao = own.rao if own else None
     covered = own is not None and (None in own.weibull or own.weibull.keys() >= set(MODES))
     if rao is None and (covered or waves.model == "rule"):
@@ -117,21 +127,23 @@ def _job(ship: Vessel, condition: LoadingCondition, still_water: float, basis: B
             "Some loading conditions give no draught, so their wave loads are for the scantling draught.",
             f"{ship.type} ({condition.name})",
         )
-    response = rao or Afloat(
+    response = rao or HullCondition(
         main_dimensions(ship),
         waterplane_coefficient(ship),
         condition.draught or 1.0,
         still_water,
         waves.model == "closed_form",
     )
-    factors = rule_factors(ship, basis.types[ship.type].loads, findings)
+    factors = rule_factors(ship, model.types[ship.type].loads, findings)
     return Job(response, waves.sea, waves.scatter_diagram, factors, f"{ship.place}, {condition.name}")
 
 
-def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, findings: Findings) -> dict[str, Any]:
-    ship, condition = sailing.ship, sailing.condition
-    rule_wave = sailing.book.wave_moment(ship, mode, findings)
-    moment, shape, period, source = _wave_law(sailing, mode, laws, rule_wave, basis, findings)
+def _row(
+    ship_condition: _ShipCondition, mode: Mode, laws: LongTermWaveFit | None, model: ModelSettings, findings: Findings
+) -> dict[str, Any]:
+    ship, condition = ship_condition.ship, ship_condition.condition
+    rule_wave = ship_condition.book.wave_moment(ship, mode, findings)
+    moment, shape, period, source = _wave_weibull(ship_condition, mode, laws, rule_wave, model, findings)
     if (own := ship.own_loads.get(condition.name)) and not 1 / REFUSED_BEYOND < moment / rule_wave < REFUSED_BEYOND:
         findings.error(
             f"{own.place}: these loads give {ship.name} a wave moment of {moment:.5g} MN·m at 1e-8, "
@@ -142,11 +154,11 @@ def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, fin
         "type": ship.type,
         "mode": mode,
         "condition": condition.name,
-        "msw_mnm": sailing.book.still_water_moment(ship, mode, findings),
+        "msw_mnm": ship_condition.book.still_water_moment(ship, mode, findings),
         "mwv_mnm": rule_wave,
-        "still_water_source": sailing.still_water.source,
-        "voyage_mean_mnm": sailing.still_water.mean * (1 if mode == "hogging" else -1),
-        "voyage_std_mnm": sailing.still_water.std,
+        "still_water_source": ship_condition.still_water.source,
+        "voyage_mean_mnm": ship_condition.still_water.mean * (1 if mode == "hogging" else -1),
+        "voyage_std_mnm": ship_condition.still_water.std,
         "voyages": condition.voyages_per_year,
         "wave_source": source,
         "wave_1e8_mnm": moment,
@@ -155,9 +167,9 @@ def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, fin
         "psi": np.nan if isinstance(condition.psi, str) else condition.psi,
         "psi_source": condition.psi if isinstance(condition.psi, str) else "given",
     }
-    is_own_law = own is not None and bool(own.weibull.keys() & {mode, None})
-    row["fatigue_1e8_mnm"], row["fatigue_shape"] = laws.fatigue if laws and not is_own_law else (moment, shape)
-    row["is_fatigue_law_summed"] = bool(laws) and not is_own_law
+    is_own_weibull = own is not None and bool(own.weibull.keys() & {mode, None})
+    row["fatigue_1e8_mnm"], row["fatigue_shape"] = laws.fatigue if laws and not is_own_weibull else (moment, shape)
+    row["is_fatigue_fit_summed"] = bool(laws) and not is_own_weibull
     if condition.still_water.model == "containership":
         row["shear_mean"], row["shear_std"] = CONTAINERSHIP_SHEAR.shares(
             ship.length_m, condition.still_water.deadweight
@@ -165,17 +177,22 @@ def _row(sailing: _Sailing, mode: Mode, laws: WaveLaws | None, basis: Basis, fin
     return row
 
 
-def _wave_law(
-    sailing: _Sailing, mode: Mode, laws: WaveLaws | None, rule_wave: float, basis: Basis, findings: Findings
+def _wave_weibull(
+    ship_condition: _ShipCondition,
+    mode: Mode,
+    laws: LongTermWaveFit | None,
+    rule_wave: float,
+    model: ModelSettings,
+    findings: Findings,
 ) -> tuple[float, float, float, str]:
     """The moment at 1e-8 in MNm, the Weibull shape, the period in s, and their source."""
-    ship, waves = sailing.ship, basis.waves
-    own = ship.own_loads.get(sailing.condition.name)
+    ship, waves = ship_condition.ship, model.waves
+    own = ship.own_loads.get(ship_condition.condition.name)
     if own and (weibull := own.weibull.get(mode) or own.weibull.get(None)):
         factor, source = 1.0, "the ship's Weibull law"
         if mode not in own.weibull and waves.nonlinearity != "none":
             given = waves.nonlinear_factors
-            factor = getattr(given, mode) if given else rule_factors(ship, basis.types[ship.type].loads, findings)[mode]
+            factor = getattr(given, mode) if given else rule_factors(ship, model.types[ship.type].loads, findings)[mode]
             source += f" × {factor:.3f} for non-linearity"
         moment = factor * weibull.scale * np.log(DESIGN_CYCLES) ** (1 / weibull.shape)
         return moment, weibull.shape, weibull.period_s or waves.period_s, source

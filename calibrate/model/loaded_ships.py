@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import cast
 
 from calibrate.model.own_loads import LoadsByShip, OwnLoads, read_loads, read_voyages
-from calibrate.model.settings import Basis
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.structure.capacity import Capacities, capacities
 from calibrate.physics.structure.generator import Family, generate
 from calibrate.support.workers import Workers
@@ -25,7 +25,7 @@ _BREADTH_AGREEMENT = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vessel(Ship):
+class LoadedShip(Ship):
     midship: Section | None = field(default=None, repr=False)
     """With corrosion additions. A generated section is here only once something has needed it."""
     mismatch: float = field(default=0.0, repr=False)
@@ -40,29 +40,27 @@ class Vessel(Ship):
         return self.aged_ratios[mode] if state == "corroded" and self.aged_ratios else self.remaining(mode, state)
 
 
-def read_vessels(
-    path: Path, basis: Basis, findings: Findings, workers: Workers, allow_other_types: bool = False
-) -> tuple[tuple[Vessel, ...], tuple[Source, ...]]:
-    """Every vessel has a corroded ratio, and one with a section has its capacities."""
-    fleet = read_fleet(path, basis.types, allow_other_types)
+def read_ships(
+    path: Path, model: ModelSettings, findings: Findings, workers: Workers, allow_other_types: bool = False
+) -> tuple[tuple[LoadedShip, ...], tuple[Source, ...]]:
+    """Every ship has a corroded ratio, and one with a section has its capacities."""
+    fleet = read_fleet(path, model.types, allow_other_types)
     for warning in fleet.warnings:
         findings.warn(warning)
     sources = list(fleet.sources)
-    vessels = [Vessel(**vars(ship)) for ship in fleet.ships]
+    ships = [LoadedShip(**vars(ship)) for ship in fleet.ships]
     for column, reader in (("loads", read_loads), ("voyages", read_voyages)):
-        vessels = _with_own_loads(vessels, column, reader, basis, sources, findings)
-    vessels = _with_section_files(vessels, sources, findings)
+        ships = _with_own_loads(ships, column, reader, model, sources, findings)
+    ships = _with_section_files(ships, sources, findings)
     findings.raise_errors()
 
-    wanted = {vessel.name for vessel in vessels if vessel.midship or (vessel.section and _lacks_capacity(vessel))}
-    return _with_collapse(vessels, wanted, findings, workers), tuple(dict.fromkeys(sources))
+    wanted = {ship.name for ship in ships if ship.midship or (ship.section and _lacks_capacity(ship))}
+    return _with_collapse(ships, wanted, findings, workers), tuple(dict.fromkeys(sources))
 
 
-def with_midships(vessels: Sequence[Vessel], findings: Findings, workers: Workers) -> tuple[Vessel, ...]:
+def with_midships(ships: Sequence[LoadedShip], findings: Findings, workers: Workers) -> tuple[LoadedShip, ...]:
     """With the sections that are still to be generated, each compared with what the fleet types."""
-    return _with_collapse(
-        vessels, {ship.name for ship in vessels if ship.section and not ship.midship}, findings, workers
-    )
+    return _with_collapse(ships, {ship.name for ship in ships if ship.section and not ship.midship}, findings, workers)
 
 
 def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
@@ -73,20 +71,20 @@ def warn_of_estimates(ships: Sequence[Ship], findings: Findings) -> None:
         )
 
 
-def with_capacities(vessel: Vessel, moments: Capacities) -> Vessel:
-    """The vessel with a section's capacities in place of its own."""
+def with_capacities(ship: LoadedShip, moments: Capacities) -> LoadedShip:
+    """The ship with a section's capacities in place of its own."""
     values = {CAPACITY_COLUMN[mode]: moments.gross[mode] for mode in MODES}
     values |= {RATIO_COLUMN[mode]: moments.moment(mode, "corroded") / moments.gross[mode] for mode in MODES}
-    return vessel.changed(values | {"corroded_ratio": None})
+    return ship.changed(values | {"corroded_ratio": None})
 
 
 def _with_collapse(
-    vessels: Sequence[Vessel], names: set[str], findings: Findings, workers: Workers
-) -> tuple[Vessel, ...]:
-    chosen = [vessel for vessel in vessels if vessel.name in names]
+    ships: Sequence[LoadedShip], names: set[str], findings: Findings, workers: Workers
+) -> tuple[LoadedShip, ...]:
+    chosen = [ship for ship in ships if ship.name in names]
     strengths = zip(chosen, workers.map(strength_of, chosen), strict=True)
-    done = {vessel.name: _with_strength(vessel, *strength, findings) for vessel, strength in strengths}
-    return tuple(done.get(vessel.name, vessel) for vessel in vessels)
+    done = {ship.name: _with_strength(ship, *strength, findings) for ship, strength in strengths}
+    return tuple(done.get(ship.name, ship) for ship in ships)
 
 
 def _lacks_capacity(ship: Ship) -> bool:
@@ -94,34 +92,32 @@ def _lacks_capacity(ship: Ship) -> bool:
 
 
 def _with_own_loads(
-    vessels: Sequence[Vessel],
+    ships: Sequence[LoadedShip],
     column: str,
     reader: Callable[[Path, Findings], tuple[LoadsByShip, list[Source]]],
-    basis: Basis,
+    model: ModelSettings,
     sources: list[Source],
     findings: Findings,
-) -> list[Vessel]:
+) -> list[LoadedShip]:
     files: dict[str, LoadsByShip] = {}
-    for name in dict.fromkeys(filter(None, (getattr(vessel, column) for vessel in vessels))):
+    for name in dict.fromkeys(filter(None, (getattr(ship, column) for ship in ships))):
         with findings.gathering():
             files[name], read = reader(Path(name), findings)
             sources += read
     for name, by_ship in files.items():
-        users = {vessel.name.casefold() for vessel in vessels if getattr(vessel, column) == name}
-        for ship in sorted(by_ship.keys() - users - {""}):
+        users = {ship.name.casefold() for ship in ships if getattr(ship, column) == name}
+        for unused in sorted(by_ship.keys() - users - {""}):
             findings.warn(
-                f"{Path(name).name}: rows were ignored, since no ship of their name has this file.", f'"{ship}"'
+                f"{Path(name).name}: rows were ignored, since no ship of their name has this file.", f'"{unused}"'
             )
     result = []
-    for vessel in vessels:
-        own = dict(vessel.own_loads)
-        if (file := getattr(vessel, column)) in files and vessel.type in basis.types:
-            known = {condition.name.casefold(): condition.name for condition in basis.types[vessel.type].conditions}
-            given = files[file].get("", {}) | files[file].get(vessel.name.casefold(), {})
+    for ship in ships:
+        own = dict(ship.own_loads)
+        if (file := getattr(ship, column)) in files and ship.type in model.types:
+            known = {condition.name.casefold(): condition.name for condition in model.types[ship.type].conditions}
+            given = files[file].get("", {}) | files[file].get(ship.name.casefold(), {})
             if not given:
-                findings.error(
-                    f"{vessel.place}: {file} has no row for this ship.{suggestion(vessel.name, files[file])}"
-                )
+                findings.error(f"{ship.place}: {file} has no row for this ship.{suggestion(ship.name, files[file])}")
             for condition, loads in given.items():
                 if condition not in known:
                     findings.error(
@@ -133,13 +129,13 @@ def _with_own_loads(
                     )
                 else:
                     own[known[condition]] = replace(earlier, still_water=loads.still_water) if earlier else loads
-        result.append(replace(vessel, own_loads=own) if own else vessel)
+        result.append(replace(ship, own_loads=own) if own else ship)
     return result
 
 
-def _with_section_files(vessels: Sequence[Vessel], sources: list[Source], findings: Findings) -> list[Vessel]:
+def _with_section_files(ships: Sequence[LoadedShip], sources: list[Source], findings: Findings) -> list[LoadedShip]:
     sections: dict[str, Section] = {}
-    for name in dict.fromkeys(vessel.section for vessel in vessels if vessel.section not in ("", GENERATED)):
+    for name in dict.fromkeys(ship.section for ship in ships if ship.section not in ("", GENERATED)):
         with findings.gathering():
             file = read_section(name)
             sources.append(file.source)
@@ -150,47 +146,44 @@ def _with_section_files(vessels: Sequence[Vessel], sources: list[Source], findin
                 findings.warn(
                     "Some sections give no corrosion additions, so CSR's were assumed by part.", Path(name).name
                 )
-    return [
-        replace(vessel, midship=sections[vessel.section]) if vessel.section in sections else vessel
-        for vessel in vessels
-    ]
+    return [replace(ship, midship=sections[ship.section]) if ship.section in sections else ship for ship in ships]
 
 
-def strength_of(vessel: Vessel) -> tuple[Section, Capacities]:
-    """The section that a vessel's row names, generated if need be, and its ultimate moments."""
-    section = vessel.midship or generate(vessel, cast(Family, family_of(vessel.type) or vessel.type))
+def strength_of(ship: LoadedShip) -> tuple[Section, Capacities]:
+    """The section that a ship's row names, generated if need be, and its ultimate moments."""
+    section = ship.midship or generate(ship, cast(Family, family_of(ship.type) or ship.type))
     across = [point[0] for plate in section.plates for point in (plate.start, plate.end)]
     breadth = 2 * max(map(abs, across)) if section.symmetric else max(across) - min(across)
-    if abs(breadth / vessel.breadth_m - 1) > _BREADTH_AGREEMENT and not vessel.confirmed:
+    if abs(breadth / ship.breadth_m - 1) > _BREADTH_AGREEMENT and not ship.confirmed:
         raise InputError(
-            f"{vessel.place}: its section is {breadth:.4g} m broad, but the ship {vessel.breadth_m:g} m. "
+            f"{ship.place}: its section is {breadth:.4g} m broad, but the ship {ship.breadth_m:g} m. "
             'If the file is right, write yes in a column "confirmed".'
         )
     return section, capacities(section)
 
 
-def _with_strength(vessel: Vessel, section: Section, moments: Capacities, findings: Findings) -> Vessel:
+def _with_strength(ship: LoadedShip, section: Section, moments: Capacities, findings: Findings) -> LoadedShip:
     """What is typed in the fleet is kept, and the section gives the rest."""
-    computed, values = with_capacities(vessel, moments), {}
+    computed, values = with_capacities(ship, moments), {}
     for mode in MODES:
         for column, typed in (
-            (CAPACITY_COLUMN[mode], vessel.as_built_capacity(mode)),
-            (RATIO_COLUMN[mode], vessel.given_ratio(mode)),
+            (CAPACITY_COLUMN[mode], ship.as_built_capacity(mode)),
+            (RATIO_COLUMN[mode], ship.given_ratio(mode)),
         ):
             if typed is None:
                 values[column] = getattr(computed, column)
             elif abs(typed / getattr(computed, column) - 1) > _AGREEMENT:
                 findings.warn(
                     "Typed capacities or corroded ratios differ from the section's; the typed ones were used.",
-                    f"{vessel.name} ({column} {typed:.5g} against {getattr(computed, column):.5g})",
+                    f"{ship.name} ({column} {typed:.5g} against {getattr(computed, column):.5g})",
                 )
     for warning in moments.warnings:
-        findings.warn(warning, vessel.name)
-    size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
+        findings.warn(warning, ship.name)
+    size = {"length_m": ship.length_m, "breadth_m": ship.breadth_m, "block_coefficient": ship.block_coefficient}
     for doubt in doubts(size | values, always_hogs=False):
-        findings.warn("A section's capacity is unusual for the ship's size; check it.", f"{vessel.name} ({doubt.key})")
-    noted = vessel.noting(f"section: {section.origin}") if section.origin and vessel.section != GENERATED else vessel
+        findings.warn("A section's capacity is unusual for the ship's size; check it.", f"{ship.name} ({doubt.key})")
+    noted = ship.noting(f"section: {section.origin}") if section.origin and ship.section != GENERATED else ship
     mismatch = max(
-        abs((vessel.as_built_capacity(mode) or moments.gross[mode]) / moments.gross[mode] - 1) for mode in MODES
+        abs((ship.as_built_capacity(mode) or moments.gross[mode]) / moments.gross[mode] - 1) for mode in MODES
     )
     return replace(noted.changed(values), midship=section, mismatch=mismatch)

@@ -65,7 +65,7 @@ Range = Annotated[tuple[Positive, Positive], AfterValidator(_must_rise)]
 SplitKeys = tuple[Literal["type", "mode"], ...]
 
 
-class Uncertainty(Settings):
+class ModelUncertainties(Settings):
     capacity: ModelFactor = Variable(distribution="lognormal", mean=1.1, cov=0.12)
     still_water: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.05)
     wave: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.10)
@@ -177,13 +177,13 @@ def _default_types() -> dict[str, CalibratedType]:
     }
 
 
-class Basis(Document):
+class ModelSettings(Document):
     """All that a ship's index rests on. Campaign files and rule files share it."""
 
     title: Annotated[str, Field(max_length=300)] = "Calibration"
     method: Method = "form"
     rule: RuleFormat = RuleFormat()
-    uncertainty: Uncertainty = Uncertainty()
+    uncertainty: ModelUncertainties = ModelUncertainties()
     waves: Waves = Waves()
     still_water: StillWaterExtreme = StillWaterExtreme()
     scantlings: ScantlingSettings = ScantlingSettings()
@@ -210,12 +210,12 @@ class Basis(Document):
         explicit = self.model_copy(update={"waves": self.waves.with_conventions(), "damage": damage})
         return explicit.model_dump(mode="json", exclude_none=True)
 
-    def basis_used(self) -> dict[str, Any]:
+    def model_used(self) -> dict[str, Any]:
         """Only the settings that an index rests on."""
-        return {key: value for key, value in self.used().items() if key in Basis.model_fields}
+        return {key: value for key, value in self.used().items() if key in ModelSettings.model_fields}
 
 
-class Bounds(Settings):
+class FactorBounds(Settings):
     gamma_sw: Range = (0.5, 2.5)
     gamma_wv: Range = (0.5, 2.5)
     gamma_r: Range = (0.5, 2.5)
@@ -241,7 +241,7 @@ class FactorSettings(Settings):
     step: Annotated[Number, Field(ge=0.005, le=0.5)] = 0.05
     penalty: Literal["squared", "lind", "log_probability"] = "squared"
     lind_k: Annotated[Number, Field(ge=0.1, le=20)] = 4.35
-    bounds: Annotated[Bounds, _same_for(*FACTOR_NAMES)] = Bounds()
+    bounds: Annotated[FactorBounds, _same_for(*FACTOR_NAMES)] = FactorBounds()
     floor: Annotated[Floor, _same_for(*STATES)] = Floor()
     split: Split = Split()
 
@@ -283,7 +283,7 @@ class Recheck(Sampling):
     most_draws: Annotated[Whole, Field(ge=1000, le=100_000_000)] = 200_000
 
 
-class CampaignSettings(Basis):
+class CampaignSettings(ModelSettings):
     fleet: Annotated[str, Field(min_length=1, max_length=4000)]
     """A path, or "bundled"."""
     factors: FactorSettings = FactorSettings()

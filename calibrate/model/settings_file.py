@@ -3,26 +3,26 @@
 from pathlib import Path
 from typing import TypeVar
 
-from calibrate.model.settings import Basis
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.scatter import CONVENTIONS
 from ship_database.findings import Findings
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml
 
-BasisT = TypeVar("BasisT", bound=Basis)
+ModelT = TypeVar("ModelT", bound=ModelSettings)
 
 
-def read_basis(path: Path, model: type[BasisT], findings: Findings) -> tuple[BasisT, tuple[Source, ...]]:
-    basis, source = read_toml(path, model, findings)
-    basis, sources = with_scatter_diagram(basis, path, findings)
-    return basis, (source, *sources)
+def read_model_settings(path: Path, schema: type[ModelT], findings: Findings) -> tuple[ModelT, tuple[Source, ...]]:
+    model, source = read_toml(path, schema, findings)
+    model, sources = with_scatter_diagram(model, path, findings)
+    return model, (source, *sources)
 
 
-def with_scatter_diagram(basis: BasisT, named_in: Path, findings: Findings) -> tuple[BasisT, tuple[Source, ...]]:
+def with_scatter_diagram(model: ModelT, named_in: Path, findings: Findings) -> tuple[ModelT, tuple[Source, ...]]:
     """A user's own diagram is put into the settings, which then need no other file."""
-    waves = basis.waves
+    waves = model.waves
     if waves.diagram or waves.scatter in CONVENTIONS:
-        return basis, ()
+        return model, ()
     diagram, source = load_scatter(waves, named_in, findings)
-    return basis.model_copy(update={"waves": waves.model_copy(update={"diagram": diagram})}), (source,)
+    return model.model_copy(update={"waves": waves.model_copy(update={"diagram": diagram})}), (source,)

@@ -13,7 +13,7 @@ _ROUNDS = 120
 _FINEST_RADIUS = 1e-4
 
 
-def settle_corner(problem: Problems, start: Array, side: float) -> Array | None:
+def solve_corner(problem: Problems, start: Array, side: float) -> Array | None:
     """The design point of one problem near `start`, or None. `side` is the sign of g at the origin."""
     offsets = unit_directions(problem.dimension, 4 * problem.dimension + 8, seed=0)
     copies = problem.take(np.zeros(offsets.shape[1], np.intp))

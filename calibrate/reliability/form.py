@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from calibrate.reliability.arrays import Array, Indices, Mask, unit_directions
-from calibrate.reliability.corners import settle_corner
-from calibrate.reliability.hlrf import FARTHEST, SAME_POINT, Descent, descend
+from calibrate.reliability.corners import solve_corner
+from calibrate.reliability.hlrf import FARTHEST, SAME_POINT, HlrfResult, hlrf
 from calibrate.reliability.problems import Problems
 
 MATTERS = 1e-3
@@ -53,15 +53,15 @@ class DesignPoints:
     """Signed: negative when the medians already fail."""
     alpha: Array
     """Unit vector with u = beta alpha: negative for resistances, positive for loads."""
-    steepness: Array
+    gradient_norm: Array
     """Length of the limit state's gradient; NaN at a corner."""
 
     @classmethod
-    def from_descent(cls, descent: Descent, problem: Indices) -> Self:
-        found = np.flatnonzero(descent.converged)
-        gradient = descent.gradient[:, found]
-        steepness = np.linalg.norm(gradient, axis=0)
-        return cls(problem[found], descent.u[:, found], descent.beta[found], -gradient / steepness, steepness)
+    def from_hlrf(cls, search: HlrfResult, problem: Indices) -> Self:
+        found = np.flatnonzero(search.converged)
+        gradient = search.gradient[:, found]
+        gradient_norm = np.linalg.norm(gradient, axis=0)
+        return cls(problem[found], search.u[:, found], search.beta[found], -gradient / gradient_norm, gradient_norm)
 
     @classmethod
     def join(cls, parts: "list[DesignPoints]") -> Self:
@@ -115,19 +115,19 @@ def with_points_near(problem: Problems, points: DesignPoints, starts: Array) -> 
 
 def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Array:
     """Derivative of each point's index with a constant of the limit state; exact, and needs no new solve."""
-    return problems.take(points.problem).constant_slope(constant, points.u) / points.steepness
+    return problems.take(points.problem).constant_slope(constant, points.u) / points.gradient_norm
 
 
 def _search_block(batch: Problems, rows: Indices, search: Search) -> DesignPoints:
     problems = batch.take(rows)
     side = np.sign(problems.margin(problems.origin()))
-    first = descend(problems)
+    first = hlrf(problems)
     radius = np.where(first.converged, np.maximum(np.abs(first.beta), 1.0), _RADIUS_WITHOUT_A_POINT)
     starts, local = _starts(problems, radius, side, search)
     trusted = first.converged & (first.beta * side >= 0)
-    others = descend(problems.take(local), starts, known=np.where(trusted, first.u, np.nan)[:, local])
+    others = hlrf(problems.take(local), starts, known=np.where(trusted, first.u, np.nan)[:, local])
 
-    found = [DesignPoints.from_descent(first, rows), DesignPoints.from_descent(others, rows[local])]
+    found = [DesignPoints.from_hlrf(first, rows), DesignPoints.from_hlrf(others, rows[local])]
     stalled_u = np.hstack([first.u[:, first.stalled], others.u[:, others.stalled]])
     stalled = np.concatenate([np.flatnonzero(first.stalled), local[others.stalled]])
     for row in np.unique(stalled):
@@ -163,12 +163,12 @@ def _corner_points(batch: Problems, row: int, stalled_u: Array, side: float) -> 
         if any(np.linalg.norm(start - other) < SAME_POINT for other in tried):
             continue
         tried.append(start)
-        u = settle_corner(problem, start, side)
+        u = solve_corner(problem, start, side)
         if u is None or not u.any():
             continue
-        smooth = descend(problem, u[:, None])
+        smooth = hlrf(problem, u[:, None])
         if smooth.converged[0] and np.linalg.norm(smooth.u[:, 0] - u) < 0.01:  # sharply curved, but no corner
-            points.append(DesignPoints.from_descent(smooth, np.array([row])))
+            points.append(DesignPoints.from_hlrf(smooth, np.array([row])))
         else:
             beta = np.array([side * np.linalg.norm(u)])
             points.append(DesignPoints(np.array([row]), u[:, None], beta, u[:, None] / beta, beta * np.nan))

@@ -26,7 +26,7 @@ _BLOCK = 40_000  # bounds the memory; small blocks would each pay for their slow
 
 
 @dataclass(frozen=True)
-class Descent:
+class HlrfResult:
     """Where each search ended. The index is NaN unless it converged."""
 
     u: Array
@@ -41,7 +41,7 @@ class Descent:
 
 
 @dataclass(frozen=True)
-class _Foothold:
+class _Iterate:
     """The last accepted point of each search, and what the next point must beat."""
 
     u: Array
@@ -58,22 +58,24 @@ class _Foothold:
         return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
 
-def descend(problems: Problems, start: Array | None = None, known: Array | None = None) -> Descent:
+def hlrf(problems: Problems, start: Array | None = None, known: Array | None = None) -> HlrfResult:
     """Search from `start` (default: the medians), giving up on reaching a `known` point."""
     start = problems.origin() if start is None else start
-    result = Descent(start.copy(), np.full(problems.size, np.nan), np.zeros_like(start), np.zeros(problems.size, bool))
+    result = HlrfResult(
+        start.copy(), np.full(problems.size, np.nan), np.zeros_like(start), np.zeros(problems.size, bool)
+    )
     with np.errstate(all="ignore"):
         for first in range(0, problems.size, _BLOCK):
             rows = np.arange(first, min(first + _BLOCK, problems.size))
-            _descend_block(problems.take(rows), rows, known, result)
+            _hlrf_block(problems.take(rows), rows, known, result)
     return result
 
 
-def _descend_block(problems: Problems, rows: Indices, known: Array | None, result: Descent) -> None:
+def _hlrf_block(problems: Problems, rows: Indices, known: Array | None, result: HlrfResult) -> None:
     u = result.u.take(rows, axis=1)
     known = None if known is None else known.take(rows, axis=1)
     running = np.ones(len(rows), bool)
-    last: _Foothold | None = None
+    last: _Iterate | None = None
     for iteration in range(_ITERATIONS):
         margin, gradient = problems.linearise(u)
         weight = 1 / dot(gradient, gradient)
@@ -94,7 +96,7 @@ def _descend_block(problems: Problems, rows: Indices, known: Array | None, resul
         penalty = 0.5 * _PENALTY * margin * margin
         merit = half_radius2 + multiplier * margin + weight * penalty
         reach = np.ones(len(rows)) if last is None else np.minimum(1.5 * last.reach, 1)
-        here = _Foothold(u, step, merit, multiplier, weight, np.ones(len(rows)), reach)
+        here = _Iterate(u, step, merit, multiplier, weight, np.ones(len(rows)), reach)
         if last is None:
             running &= usable
             u = u + _limited(step)
@@ -119,7 +121,7 @@ def _descend_block(problems: Problems, rows: Indices, known: Array | None, resul
             known = None if known is None else known.take(keep, axis=1)
 
 
-def _accelerated(here: _Foothold, last: _Foothold) -> Array:
+def _accelerated(here: _Iterate, last: _Iterate) -> Array:
     moved, change = here.u - last.u, here.step - last.step
     # Where the iteration is leaving a saddle, the secant would lead back to it: press on instead.
     onward = np.where(dot(moved, change) < 0, -dot(here.step, change) / dot(change, change), 1.5)
@@ -136,7 +138,7 @@ def _limited(step: Array) -> Array:
     return step * np.minimum(1, _LONGEST_STEP / np.sqrt(length2))
 
 
-def _step_back(rejected: Indices, u: Array, here: _Foothold, last: _Foothold) -> None:
+def _step_back(rejected: Indices, u: Array, here: _Iterate, last: _Iterate) -> None:
     """Return the rejected searches to their last foothold, and try a shorter plain step from it."""
     if rejected.size == 0:
         return

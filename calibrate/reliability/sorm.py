@@ -37,7 +37,7 @@ def _block_curvatures(batch: Problems, points: DesignPoints) -> Array:
     axes = np.eye(problems.dimension)
     offsets = _STEP * axes[:, :, None]
     rows = [problems.linearise(points.u + step)[1] - problems.linearise(points.u - step)[1] for step in offsets]
-    hessian = np.moveaxis(np.array(rows) / (2 * _STEP * points.steepness), -1, 0)
+    hessian = np.moveaxis(np.array(rows) / (2 * _STEP * points.gradient_norm), -1, 0)
     usable = np.isfinite(hessian.sum(axis=(1, 2)))
     hessian[~usable] = 0
     tangent = axes - points.alpha.T[:, :, None] * points.alpha.T[:, None, :]

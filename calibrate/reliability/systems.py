@@ -33,21 +33,21 @@ def summed_index(beta: Array, system: Indices) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class Bounds:
+class SeriesBounds:
     """Ditlevsen's bounds on the probability of a union of half-spaces."""
 
     lower: float
     upper: float
 
 
-def ditlevsen_bounds(beta: Array, alpha: Array) -> Bounds:
+def ditlevsen_bounds(beta: Array, alpha: Array) -> SeriesBounds:
     """For parts linearised at their design points; `alpha` is (variable, part)."""
     order = np.argsort(beta)
     beta, alpha = beta[order], alpha[:, order]
     single = special.ndtr(-beta)
     joint = np.tril(_both_fail(beta[:, None], beta[None, :], np.clip(alpha.T @ alpha, -1, 1)), k=-1)
     lower = np.maximum(single - joint.sum(axis=1), 0).sum()
-    return Bounds(float(lower), float(min(np.maximum(single - joint.max(axis=1), 0).sum(), 1)))
+    return SeriesBounds(float(lower), float(min(np.maximum(single - joint.max(axis=1), 0).sum(), 1)))
 
 
 def _both_fail(first: Array, second: Array, correlation: Array) -> Array:

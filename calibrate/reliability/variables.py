@@ -53,14 +53,14 @@ class Variable(BaseModel):
     of: "Variable | None" = None
 
     @model_validator(mode="after")
-    def _must_describe_a_law(self) -> Self:
+    def _must_describe_a_distribution(self) -> Self:
         with np.errstate(all="ignore"):
             mean, std = self.moments()
         if not (math.isfinite(mean) and math.isfinite(std)):
             raise ValueError(f"these parameters give no usable {self.distribution} variable")
         return self
 
-    def law(self) -> Distribution | float:
+    def to_distribution(self) -> Distribution | float:
         """The distribution, or a plain number when there is no spread."""
         given = {name for name, value in self if value is not None} - {"distribution"}
         given -= _EITHER_WAY.get(self.distribution, set())
@@ -82,7 +82,7 @@ class Variable(BaseModel):
 
     def moments(self) -> tuple[float, float]:
         """Mean and standard deviation."""
-        law = self.law()
+        law = self.to_distribution()
         if not isinstance(law, Distribution):
             return law, 0.0
         if self.mean is not None:
@@ -119,7 +119,7 @@ class Variable(BaseModel):
             case "truncated_normal":
                 return laws.TruncatedNormal(first, second, *self._bounds())
             case "maximum":
-                parent = first.law()
+                parent = first.to_distribution()
                 return laws.Maximum(parent, self.draws or 1) if isinstance(parent, Distribution) else float(parent)
         return float(first)
 

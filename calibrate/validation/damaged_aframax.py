@@ -42,8 +42,8 @@ _SHUFFLED = "The table's row labels are shuffled: each pair of rows is the two e
 
 def _solved(accident: str, area: str, **changed: Variable) -> tuple[DesignPoints, list[str]]:
     state = DamagedState.model_validate({"accident": accident, "area": area, "target": 0.01, **changed})
-    laws = {name: Variable(**INTACT[symbol]).law() for name, symbol in _NAMES.items() if symbol in INTACT}
-    laws |= {"loss": state.loss_law.law(), "k_us": state.k_us_law.law()}
+    laws = {name: Variable(**INTACT[symbol]).to_distribution() for name, symbol in _NAMES.items() if symbol in INTACT}
+    laws |= {"loss": state.loss_variable.to_distribution(), "k_us": state.k_us_variable.to_distribution()}
     problem = Problems.of(margin, laws | {"capacity": 8246.0, "psi": 0.92, "x_sw": 1.0, "k_uw": state.k_uw})
     return find_design_points(problem).nearest(), list(problem.variables)
 
@@ -66,7 +66,7 @@ def rows() -> Iterator[Row]:
             note = ""
     note = f"{_SHUFFLED} The standard deviation is held."
     for (accident, area), indices in _BY_MEAN_K_US.items():
-        usual = DamagedState.model_validate({"accident": accident, "area": area, "target": 0.01}).k_us_law
+        usual = DamagedState.model_validate({"accident": accident, "area": area, "target": 0.01}).k_us_variable
         for mean, printed in indices.items():
             point, _ = _solved(accident, area, k_us=usual.model_copy(update={"mean": mean}))
             yield Row(

@@ -36,7 +36,7 @@ def rows() -> Iterator[Row]:
         "beta_target": 3.8,
         "msw_mnm": _fractile(permanent, 0.5),
         "mwv_mnm": _fractile(variable, 0.98),
-        "state_share": 1 / characteristic,
+        "capacity_ratio": 1 / characteristic,
     }
     problem = Problems.of(
         lambda capacity, r, g, q: capacity * r - g - q, {"r": resistance, "g": permanent, "q": variable}

@@ -6,7 +6,7 @@ import pandas as pd
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from reports.formats.tables import Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 
 _SPARE_ROWS = 2000
 
@@ -20,7 +20,7 @@ def fleet_template(
     fleet: pd.DataFrame, guide: pd.DataFrame, choices: Mapping[str, Sequence[str]], notes: Sequence[str]
 ) -> bytes:
     """`guide` has a row for each column: column, unit, low, high, meaning. `choices` fill drop-down lists."""
-    book = Book("Fleet")
+    book = Spreadsheet("Fleet")
     ships = book.sheet("Ships")
     comments = {
         key: f"{meaning} Unit: {unit}." if unit else meaning

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from reports.calibration.figures import FIGURE_NAMES
-from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, DamageReport
+from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, ResidualStrengthReport
 from reports.calibration.workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
 from reports.formats.common_sheets import condition_headings, design_point_headings, factor_summary
 from reports.formats.page import Page
@@ -64,7 +64,7 @@ def _add_redesign(page: Page, report: CalibrationReport, figures: Mapping[str, b
             page.table(Table(frame, title, STEEL_HEADINGS), is_folded=True)
 
 
-def _add_damage(page: Page, damage: DamageReport) -> None:
+def _add_damage(page: Page, damage: ResidualStrengthReport) -> None:
     table, proposed = factor_summary(damage.summary)
     page.heading("Residual strength")
     page.text(*DAMAGE_NOTES)

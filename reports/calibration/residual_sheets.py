@@ -7,7 +7,7 @@ import pandas as pd
 
 from reports.formats.common_sheets import add_indices, design_point_headings, factor_summary
 from reports.formats.tables import CHANGE, FACTOR, MOMENT, PROBABILITY, Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 
 DAMAGE_HEADINGS = {
     **{
@@ -46,7 +46,7 @@ DAMAGE_NOTES = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class DamageReport:
+class ResidualStrengthReport:
     summary: pd.DataFrame
     states: pd.DataFrame
     existing: pd.DataFrame | None
@@ -56,7 +56,7 @@ class DamageReport:
     governing: pd.DataFrame
 
 
-def add_damage(book: Book, report: DamageReport, target_slack: float) -> None:
+def add_damage(book: Spreadsheet, report: ResidualStrengthReport, target_slack: float) -> None:
     sheet = book.sheet("Damage summary", "Residual-strength factors", *DAMAGE_NOTES, one_page=True)
     table, proposed = factor_summary(report.summary)
     sheet.table(Table(table, headings=DAMAGE_HEADINGS), strong_rows=proposed)

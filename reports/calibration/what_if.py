@@ -10,7 +10,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from reports.formats.charts import BLUE, scatter_chart
 from reports.formats.tables import FACTOR, INDEX, SIGNED, Heading, Table
-from reports.formats.workbook import Book, Formula, Placed
+from reports.formats.workbook import CellFormula, Placed, Spreadsheet
 
 OUT_OF_RANGE = "out of range"
 _GAP_FOR_CHART = 4
@@ -52,7 +52,7 @@ class WhatIf:
     target_slack: float
 
 
-def add_what_if(book: Book, data: WhatIf) -> None:
+def add_what_if(book: Spreadsheet, data: WhatIf) -> None:
     sheet = book.sheet(
         "What if",
         "What if the factors were different?",
@@ -89,7 +89,7 @@ def add_what_if(book: Book, data: WhatIf) -> None:
     sheet.worksheet.add_chart(chart, f"{get_column_letter(len(_SUMMARY_KEYS) + 1)}{factors.header}")
 
 
-def _add_curves(book: Book, data: WhatIf, cases: Placed) -> Placed:
+def _add_curves(book: Spreadsheet, data: WhatIf, cases: Placed) -> Placed:
     offsets = data.curves.columns.to_numpy(dtype=float)
     spacing, count = offsets[1] - offsets[0], len(data.cases)
     sheet = book.sheet(
@@ -102,17 +102,19 @@ def _add_curves(book: Book, data: WhatIf, cases: Placed) -> Placed:
     given = data.cases[["ship", "mode", "state", "length_m", "required_mnm", "first", "last"]]
     placed = sheet.place([*given, *nodes, "position", "start", "t", "plotted"], count)
 
-    def formulas(row: int) -> list[Formula]:
+    def formulas(row: int) -> list[CellFormula]:
         first, last, position, start, t = (placed.cell(key, row) for key in ("first", "last", "position", "start", "t"))
         capacity, target = (f"'What if'!{cases.cell(key, row)}" for key in ("required_mnm", "beta_target"))
         values = f"{placed.cell(nodes.columns[0], row)}:{placed.cell(nodes.columns[-1], row)}"
         a, b, c, d = (f"INDEX({values},1,{start}+{node})" for node in (1, 2, 3, 4))
         cubic = f"({t}-2)*({t}-3)*(3*{t}*{b}-({t}-1)*{a})/6+{t}*({t}-1)*(({t}-2)*{d}-3*({t}-3)*{c})/6"
         return [
-            Formula(f"=LN(MAX({capacity}/{placed.cell('required_mnm', row)},0.001))/{spacing}+{-offsets[0] / spacing}"),
-            Formula(f"=MAX(0,MIN(MAX(INT({position})-1,{first}),{last}-3))"),
-            Formula(f"=MAX({first},MIN({position},{last}))-{start}"),
-            Formula(f"={cubic}-{target}"),
+            CellFormula(
+                f"=LN(MAX({capacity}/{placed.cell('required_mnm', row)},0.001))/{spacing}+{-offsets[0] / spacing}"
+            ),
+            CellFormula(f"=MAX(0,MIN(MAX(INT({position})-1,{first}),{last}-3))"),
+            CellFormula(f"=MAX({first},MIN({position},{last}))-{start}"),
+            CellFormula(f"={cubic}-{target}"),
         ]
 
     live = pd.DataFrame(map(formulas, range(count)), columns=placed.keys[-4:], dtype=object)
@@ -123,7 +125,7 @@ def _add_curves(book: Book, data: WhatIf, cases: Placed) -> Placed:
     return placed
 
 
-def _case_formulas(row: int, group: int, factors: Placed, cases: Placed, curves: Placed) -> list[Formula]:
+def _case_formulas(row: int, group: int, factors: Placed, cases: Placed, curves: Placed) -> list[CellFormula]:
     gamma_sw, gamma_wv, gamma_r = (factors.cell(key, group) for key in _FACTORS)
     msw, mwv, required, beta, target = (
         cases.cell(key, row) for key in ("msw_mnm", "mwv_mnm", "required_mnm", "beta", "beta_target")
@@ -133,10 +135,10 @@ def _case_formulas(row: int, group: int, factors: Placed, cases: Placed, curves:
     )
     inside = f"AND({position}>={first}-0.000001,{position}<={last}+0.000001,{last}-{first}>=3)"
     return [
-        Formula(f"={gamma_r}*({gamma_sw}*{msw}+{gamma_wv}*{mwv})"),
-        Formula(f"={required}/{proposed}-1"),
-        Formula(f'=IF({inside},{margin}+{target},"{OUT_OF_RANGE}")'),
-        Formula(f"=IF(ISNUMBER({beta}),{beta}-{target},{beta})"),
+        CellFormula(f"={gamma_r}*({gamma_sw}*{msw}+{gamma_wv}*{mwv})"),
+        CellFormula(f"={required}/{proposed}-1"),
+        CellFormula(f'=IF({inside},{margin}+{target},"{OUT_OF_RANGE}")'),
+        CellFormula(f"=IF(ISNUMBER({beta}),{beta}-{target},{beta})"),
     ]
 
 
@@ -152,5 +154,5 @@ def _summary_formulas(cases: Placed, slack: float) -> dict[str, Any]:
         "below_target": f"SUMPRODUCT(--({margin}<-{slack}))",
     }
     # Figures over only the cases still in range would look like the fleet's, and be wrong.
-    guarded = {key: Formula(f'=IF({outside}>0,"{OUT_OF_RANGE}",{figure})') for key, figure in figures.items()}
-    return {**guarded, "outside": Formula(f"={outside}")}
+    guarded = {key: CellFormula(f'=IF({outside}>0,"{OUT_OF_RANGE}",{figure})') for key, figure in figures.items()}
+    return {**guarded, "outside": CellFormula(f"={outside}")}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.calibration.residual_sheets import DamageReport, add_damage
+from reports.calibration.residual_sheets import ResidualStrengthReport, add_damage
 from reports.calibration.what_if import WhatIf, add_what_if
 from reports.formats.charts import BLUE, GREY, scatter_chart
 from reports.formats.common_sheets import (
@@ -19,7 +19,7 @@ from reports.formats.common_sheets import (
     factor_summary,
 )
 from reports.formats.tables import MOMENT, Heading, Table
-from reports.formats.workbook import Book, Placed, Sheet
+from reports.formats.workbook import Placed, Sheet, Spreadsheet
 from reports.life.workbook import add_fleet_life
 from reports.shared.scantling_sheets import add_scantlings
 
@@ -80,7 +80,7 @@ class CalibrationReport:
     recheck: pd.DataFrame
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
-    damage: DamageReport | None
+    damage: ResidualStrengthReport | None
     life: tuple[pd.DataFrame, pd.DataFrame] | None
     """A summary by ship and mode, and the yearly indices."""
     what_if: WhatIf
@@ -90,7 +90,7 @@ class CalibrationReport:
 
 
 def calibration_workbook(report: CalibrationReport) -> bytes:
-    book = Book(report.title, caveat_of(report.fleet))
+    book = Spreadsheet(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, report.scope, one_page=True)
     add_what_if(book, report.what_if)
     add_fleet(book, report.fleet)
@@ -133,7 +133,7 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
 
 
 def _fill_summary(
-    book: Book, sheet: Sheet, report: CalibrationReport, existing: Placed, redesign: Placed, recheck: Placed
+    book: Spreadsheet, sheet: Sheet, report: CalibrationReport, existing: Placed, redesign: Placed, recheck: Placed
 ) -> None:
     table, proposed = factor_summary(report.summary)
     sheet.table(Table(table), strong_rows=proposed)
@@ -155,7 +155,7 @@ def _fill_summary(
         sheet.text(note)
 
 
-def _add_model(book: Book, report: CalibrationReport) -> None:
+def _add_model(book: Spreadsheet, report: CalibrationReport) -> None:
     sheet = book.sheet("Stochastic model", "Stochastic model", *report.model_notes)
     sheet.gap()
     sheet.table(Table(report.uncertainties, "Model uncertainties"))
@@ -168,7 +168,7 @@ def _add_model(book: Book, report: CalibrationReport) -> None:
     ).table(Table(report.loads, headings=LOAD_HEADINGS), is_main=True)
 
 
-def _add_design_points(book: Book, report: CalibrationReport) -> None:
+def _add_design_points(book: Spreadsheet, report: CalibrationReport) -> None:
     headings = design_point_headings(report.variable_labels)
     book.sheet(
         "Design points",

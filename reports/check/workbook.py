@@ -9,7 +9,7 @@ from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
 from reports.formats.charts import BLUE, scatter_chart
 from reports.formats.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings, caveat_of
 from reports.formats.tables import INDEX, MOMENT, Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.shared.scantling_sheets import add_scantlings
 
 _CHECKS_ON_SUMMARY = 10
@@ -49,7 +49,7 @@ class CheckReport:
 
 
 def check_workbook(report: CheckReport) -> bytes:
-    book = Book(report.title, caveat_of(report.fleet))
+    book = Spreadsheet(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, one_page=True)
     summary.text(report.verdict, "subtitle")
     tightest = report.checks.nlargest(_CHECKS_ON_SUMMARY, "utilisation").filter(_SUMMARY_COLUMNS)

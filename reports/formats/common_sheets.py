@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reports.formats.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
-from reports.formats.workbook import Book, Placed, Sheet
+from reports.formats.workbook import Placed, Sheet, Spreadsheet
 
 _WARNINGS_ON_A_PAGE = 10
 _SUMMARY_COLUMNS = [
@@ -36,19 +36,19 @@ def caveat_of(fleet: pd.DataFrame) -> str:
     return NOT_REAL_SHIPS if fleet["estimated"].notna().any() else ""
 
 
-def add_fleet(book: Book, fleet: pd.DataFrame) -> None:
+def add_fleet(book: Spreadsheet, fleet: pd.DataFrame) -> None:
     note = "As read, with any capacities that come from a section. An empty still-water moment takes the CSR minimum."
     book.sheet("Fleet", "Fleet", note).table(Table(fleet.dropna(axis=1, how="all")), is_main=True)
 
 
-def add_provenance(book: Book, provenance: Provenance) -> None:
+def add_provenance(book: Spreadsheet, provenance: Provenance) -> None:
     sheet = book.sheet("Provenance", "Where these numbers come from")
     for table in provenance.tables():
         sheet.table(table)
         sheet.gap()
 
 
-def add_warnings(book: Book, sheet: Sheet, warnings: Sequence[str]) -> None:
+def add_warnings(book: Spreadsheet, sheet: Sheet, warnings: Sequence[str]) -> None:
     """On the sheet, unless there are so many that they need one of their own."""
     if warnings:
         sheet.text("Warnings", "subtitle")

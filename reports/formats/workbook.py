@@ -36,7 +36,7 @@ _FONTS: dict[str, dict[str, Any]] = {
 }
 
 
-class Formula(str):
+class CellFormula(str):
     """The only text that a workbook calculates. Any other stays text, even when it starts with =."""
 
 
@@ -113,7 +113,7 @@ class Sheet:
         is_text = [any(type(value) is str for value in values[:500]) for values in columns]
 
         # Sorting would scramble formulas.
-        is_filtered = is_main and not any(isinstance(values[0], Formula) for values in columns if values)
+        is_filtered = is_main and not any(isinstance(values[0], CellFormula) for values in columns if values)
 
         def cells(style: str) -> list[Any]:
             return [
@@ -221,7 +221,7 @@ class Sheet:
         return cell
 
 
-class Book:
+class Spreadsheet:
     def __init__(self, title: str, caveat: str = "") -> None:
         """The caveat stands under the title of every sheet."""
         self._caveat = caveat
@@ -266,7 +266,7 @@ def _positioned(cells: list[Any], row: int) -> list[Any]:
 
 def _fill(cell: Any, value: Any) -> Any:
     """The type is set here, since openpyxl would take a ship named =1+1 for a formula."""
-    if isinstance(value, Formula):
+    if isinstance(value, CellFormula):
         cell._value, cell.data_type = str(value), "f"
     elif isinstance(value, str | bool):
         cell._value, cell.data_type = _CONTROL_CHARACTERS.sub(" ", formatted(value, "General"))[:_LONGEST_TEXT], "s"
@@ -293,7 +293,7 @@ def _column_width(heading: Heading, values: list[Any]) -> float:
     numbers = [value for value in values if isinstance(value, int | float)]
     texts = {value for value in values if type(value) is str}
     texts |= {formatted(value, heading.format) for value in ((min(numbers), max(numbers)) if numbers else ())}
-    if values and isinstance(values[0], Formula):
+    if values and isinstance(values[0], CellFormula):
         texts.add("out of range")
     content = max(map(_text_width, texts), default=0) * 0.95 + 3
     heading_width = max(*map(_text_width, heading.text.split() or [""]), _text_width(heading.text) / 2.6) + 3

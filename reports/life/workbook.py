@@ -6,7 +6,7 @@ import pandas as pd
 
 from reports.formats.common_sheets import add_provenance, add_warnings
 from reports.formats.tables import INDEX, Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.life.tables import LIFE_HEADINGS, LifeReport, summary_tables, worded_summary, years_table
 
 _DETAILS = {
@@ -16,7 +16,7 @@ _DETAILS = {
 
 
 def life_workbook(report: LifeReport) -> bytes:
-    book = Book(report.title)
+    book = Spreadsheet(report.title)
     summary = book.sheet("Summary", report.title, one_page=True)
     for table in summary_tables(report):
         summary.table(table)
@@ -38,7 +38,7 @@ def life_workbook(report: LifeReport) -> bytes:
     return book.to_bytes()
 
 
-def add_fleet_life(book: Book, summary: pd.DataFrame, years: pd.DataFrame, notes: Sequence[str] = ()) -> None:
+def add_fleet_life(book: Spreadsheet, summary: pd.DataFrame, years: pd.DataFrame, notes: Sequence[str] = ()) -> None:
     """A row for each ship and mode, with its yearly index across the ages."""
     wide = years.pivot(index=["ship", "mode"], columns="age_years", values="beta").add_prefix("age ")
     frame = worded_summary(summary).drop(columns=["type", "beta_new"]).join(wide, on=["ship", "mode"])

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from reports.formats.common_sheets import Provenance, add_provenance, add_warnings
 from reports.formats.tables import FACTOR, Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.section.tables import moment_format
 
 _LOSS = "0.0000"
@@ -100,7 +100,7 @@ def campaign_lines(report: DamageReport) -> list[str]:
 
 
 def damage_workbook(report: DamageReport) -> bytes:
-    book = Book(report.title)
+    book = Spreadsheet(report.title)
     summary = book.sheet("Summary", report.title, one_page=True)
     if report.origin:
         summary.text(report.origin, "warning")

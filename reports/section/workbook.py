@@ -2,7 +2,7 @@
 
 from reports.formats.common_sheets import add_provenance, add_warnings
 from reports.formats.tables import FACTOR, Heading, Table
-from reports.formats.workbook import Book, Sheet
+from reports.formats.workbook import Sheet, Spreadsheet
 from reports.section.tables import SectionReport, summary_tables
 
 _ELEMENT_HEADINGS = {
@@ -21,7 +21,7 @@ _ELEMENT_HEADINGS = {
 
 
 def section_workbook(report: SectionReport) -> bytes:
-    book, moment = Book(report.title), report.moment_format
+    book, moment = Spreadsheet(report.title), report.moment_format
     headings = _ELEMENT_HEADINGS | {
         "curvature_per_m": Heading("Curvature (1/m)", "0.000E+00"),
         "moment_mnm": Heading("Moment (MN·m)", moment),

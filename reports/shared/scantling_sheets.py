@@ -3,7 +3,7 @@
 import pandas as pd
 
 from reports.formats.tables import CHANGE, Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 
 STEEL_HEADINGS = {
     "tonnes_per_m_before": Heading("Steel before (t/m)", "0.00"),
@@ -30,7 +30,7 @@ def steel_sentence(steel: pd.DataFrame) -> str:
     )
 
 
-def add_scantlings(book: Book, steel: pd.DataFrame, thicknesses: pd.DataFrame) -> None:
+def add_scantlings(book: Spreadsheet, steel: pd.DataFrame, thicknesses: pd.DataFrame) -> None:
     if steel.empty:
         return
     note = "The least steel found that meets the rule and its book's minima. Local strength is not checked."

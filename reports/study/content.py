@@ -91,7 +91,7 @@ class StudyReport:
 
 
 @dataclass(frozen=True)
-class Section:
+class Chapter:
     name: str
     """Short enough for a sheet."""
     title: str
@@ -104,7 +104,7 @@ def campaign_table(report: StudyReport) -> Table:
     return Table(report.campaign, "The campaign as it stands: its optimum, then the rounded proposal", STUDY_HEADINGS)
 
 
-def study_sections(report: StudyReport) -> list[Section]:
+def study_sections(report: StudyReport) -> list[Chapter]:
     parts = (
         (report.sweep, _sweep),
         (report.grid, _grid),
@@ -145,15 +145,15 @@ def _shown(frame: pd.DataFrame, headings: Mapping[str, Heading] = STUDY_HEADINGS
     return Table(frame.drop(columns=unused, errors="ignore"), headings=headings)
 
 
-def _sweep(report: StudyReport) -> Section:
-    return Section("Sweep", "One setting at a time", [_VARIANT_NOTE], _shown(report.sweep), "tornado.png")
+def _sweep(report: StudyReport) -> Chapter:
+    return Chapter("Sweep", "One setting at a time", [_VARIANT_NOTE], _shown(report.sweep), "tornado.png")
 
 
-def _grid(report: StudyReport) -> Section:
-    return Section("Grid", "Settings in combination", [_VARIANT_NOTE], _shown(report.grid), "grid.png")
+def _grid(report: StudyReport) -> Chapter:
+    return Chapter("Grid", "Settings in combination", [_VARIANT_NOTE], _shown(report.grid), "grid.png")
 
 
-def _bootstrap(report: StudyReport) -> Section:
+def _bootstrap(report: StudyReport) -> Chapter:
     resamples, confidence, failed = (report.bootstrap[key] for key in ("resamples", "confidence", "failed"))
     notes = [
         f"Ships were drawn with replacement within each type, {resamples:,} times (seed {report.seed}), and the "
@@ -170,10 +170,10 @@ def _bootstrap(report: StudyReport) -> Section:
         "Mean change in capacity (%)" if key == "capacity_change" else HEADINGS[key].text for key in frame["quantity"]
     ]
     title = f"Bootstrap intervals at {100 * confidence:.4g}%"
-    return Section("Bootstrap", title, notes, Table(frame, headings=STUDY_HEADINGS), "bootstrap.png")
+    return Chapter("Bootstrap", title, notes, Table(frame, headings=STUDY_HEADINGS), "bootstrap.png")
 
 
-def _leave_one_out(report: StudyReport) -> Section:
+def _leave_one_out(report: StudyReport) -> Chapter:
     notes = [
         "The optimum was found without each ship in turn, and that ship was then designed to it. Changes are from the "
         "whole fleet's optimum; of split factors, the largest is shown. The ships that pull the result most come first."
@@ -186,28 +186,28 @@ def _leave_one_out(report: StudyReport) -> Section:
             "The second is what to expect for a new ship like these."
         )
     table = _shown(report.influence, _FINE_HEADINGS)
-    return Section("Leave one out", "Each ship left out", notes, table, "influence.png")
+    return Chapter("Leave one out", "Each ship left out", notes, table, "influence.png")
 
 
-def _formats(report: StudyReport) -> Section:
+def _formats(report: StudyReport) -> Chapter:
     note = (
         "Free factors are those that the search decides; a γ_R that only fixes the scale is not one. An optimum leaves "
         "some cases below target, so formats differ little in mean capacity. The price of scatter shows when all "
         "capacities are scaled alike until the worst case just meets its target."
     )
-    return Section("Rule formats", "Rule formats", [_VARIANT_NOTE, note], _shown(report.formats), "formats.png")
+    return Chapter("Rule formats", "Rule formats", [_VARIANT_NOTE, note], _shown(report.formats), "formats.png")
 
 
-def _existing(report: StudyReport) -> Section:
+def _existing(report: StudyReport) -> Chapter:
     note = (
         "The indices of the campaign's own ships at their given capacities, from which SHIPREL (section 4.3) sets "
         "its targets. They are notional: a target taken from them holds only with this stochastic model. The mean "
         "probability is ruled by the weakest ships, and so exceeds the probability at the mean index."
     )
     table = Table(report.levels, headings=STUDY_HEADINGS)
-    return Section("Existing fleet", "Safety level of the existing fleet", [note], table, "existing_fleet.png")
+    return Chapter("Existing fleet", "Safety level of the existing fleet", [note], table, "existing_fleet.png")
 
 
-def _variant_warnings(report: StudyReport) -> Section:
+def _variant_warnings(report: StudyReport) -> Chapter:
     table = Table(report.variant_warnings, headings=STUDY_HEADINGS)
-    return Section("Variant warnings", "Warnings on single variants", [], table)
+    return Chapter("Variant warnings", "Warnings on single variants", [], table)

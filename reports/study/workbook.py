@@ -2,12 +2,12 @@
 
 from reports.formats.common_sheets import add_fleet, add_provenance, add_warnings
 from reports.formats.tables import Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.study.content import StudyReport, campaign_table, draws_table, study_sections
 
 
 def study_workbook(report: StudyReport) -> bytes:
-    book = Book(report.title)
+    book = Spreadsheet(report.title)
     summary = book.sheet("Summary", report.title, report.scope, one_page=True)
     summary.table(campaign_table(report))
     summary.gap()

@@ -2,12 +2,12 @@
 
 from reports.formats.common_sheets import add_provenance, add_warnings
 from reports.formats.tables import Heading, Table
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.waves.tables import WAVE_HEADINGS, WaveReport, moment_table, sea_state_table
 
 
 def wave_workbook(report: WaveReport) -> bytes:
-    book = Book(report.title)
+    book = Spreadsheet(report.title)
     summary = book.sheet("Summary", report.title, one_page=True)
     summary.table(moment_table(report))
     summary.gap()

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from rules.books import ur_s11
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.properties import elastic_limit, outline_of, section_properties, walls_of
 from rules.collapse.scantlings import Scantlings, net_scantlings
 from ship_database.sections.geometry import Array
@@ -30,7 +30,7 @@ class GrossMinima:
     total_moment_mnm: float = 0.0
     """The larger sum of still-water and wave moment; with it, UR S11's permissible stress is met too."""
 
-    def check(self, layout: Layout, gross: Scantlings) -> list[Minimum]:
+    def check(self, layout: SectionLayout, gross: Scantlings) -> list[Minimum]:
         size = self.length_m, self.breadth_m, self.block_coefficient
         modulus = max(ur_s11.minimum_modulus(*size), ur_s11.required_modulus(self.total_moment_mnm))
         return _modulus_and_inertia("UR S7/S11, gross", layout, gross, modulus, ur_s11.minimum_inertia(*size))
@@ -46,7 +46,7 @@ class NetMinima:
     share_of_gross: float = 0.9
     """Not checked against the rule text."""
 
-    def check(self, layout: Layout, gross: Scantlings) -> list[Minimum]:
+    def check(self, layout: SectionLayout, gross: Scantlings) -> list[Minimum]:
         size = self.length_m, self.breadth_m, max(self.block_coefficient, 0.7)
         modulus, inertia = (self.share_of_gross * f(*size) for f in (ur_s11.minimum_modulus, ur_s11.minimum_inertia))
         return _modulus_and_inertia("CSR, net", layout, net_scantlings(layout.section, gross), modulus, inertia)
@@ -60,7 +60,7 @@ class ContainershipMinima:
     total_moment_mnm: float
     """The larger sum of still-water and wave moment."""
 
-    def check(self, layout: Layout, gross: Scantlings) -> list[Minimum]:
+    def check(self, layout: SectionLayout, gross: Scantlings) -> list[Minimum]:
         net = net_scantlings(layout.section, gross)
         properties, walls = section_properties(layout, net), walls_of(layout, net)
         grades, grade = np.unique(walls.yield_mpa, return_inverse=True)
@@ -78,7 +78,7 @@ Minima: TypeAlias = GrossMinima | NetMinima | ContainershipMinima
 
 
 def _modulus_and_inertia(
-    title: str, layout: Layout, scantlings: Scantlings, mild_steel_modulus: float, inertia: float
+    title: str, layout: SectionLayout, scantlings: Scantlings, mild_steel_modulus: float, inertia: float
 ) -> list[Minimum]:
     properties, outline = section_properties(layout, scantlings), outline_of(layout)
     deck, keel = (

@@ -16,7 +16,7 @@ WaveMoment = Callable[[Ship, Mode, Findings], float]
 
 
 @dataclass(frozen=True)
-class Book:
+class RuleBook:
     title: str
     wave_moment: WaveMoment
     """Amidships, in MNm. Warns of a ship outside the book's range, and of anything estimated."""
@@ -114,8 +114,8 @@ def _s11a_wave_moment(ship: Ship, mode: Mode, findings: Findings) -> float:
 
 
 BOOKS = {
-    "csr": Book("CSR", _csr_wave_moment, has_still_water_minimum=True),
-    "csr-ot": Book("CSR-OT 2006", _s11_wave_moment, has_still_water_minimum=True),
-    "s11": Book("UR S11", _s11_wave_moment, has_still_water_minimum=False),
-    "s11a": Book("UR S11A", _s11a_wave_moment, has_still_water_minimum=False),
+    "csr": RuleBook("CSR", _csr_wave_moment, has_still_water_minimum=True),
+    "csr-ot": RuleBook("CSR-OT 2006", _s11_wave_moment, has_still_water_minimum=True),
+    "s11": RuleBook("UR S11", _s11_wave_moment, has_still_water_minimum=False),
+    "s11a": RuleBook("UR S11A", _s11a_wave_moment, has_still_water_minimum=False),
 }

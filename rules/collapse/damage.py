@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.elements import Elements, elements_of, group_sums
 from rules.collapse.properties import Outline, outline_of, wall_elements, walls_of
 from rules.collapse.scantlings import Scantlings
@@ -69,7 +69,7 @@ def bottom_boxes(outline: Outline, centre_m: Array, breadth_m: float | Array, he
     return Boxes.of(centre - breadth_m / 2, centre + breadth_m / 2, outline.keel_m, outline.keel_m + height_m)
 
 
-def has_double_side(layout: Layout, side: int) -> bool:
+def has_double_side(layout: SectionLayout, side: int) -> bool:
     """Whether a second skin stands close inside the shell, all through the middle of the depth."""
     outline, start, end = outline_of(layout), layout.pieces.start, layout.pieces.end
     for level in outline.keel_m + _SIDE_LEVELS * outline.depth_m:
@@ -82,7 +82,7 @@ def has_double_side(layout: Layout, side: int) -> bool:
     return True
 
 
-def rule_boxes(layout: Layout, accident: Accident, extents: Extents) -> Boxes:
+def rule_boxes(layout: SectionLayout, accident: Accident, extents: Extents) -> Boxes:
     """Every box that could be the worst: either side in collision, any transverse position in grounding."""
     outline = outline_of(layout)
     if accident == "grounding":
@@ -99,7 +99,7 @@ def rule_boxes(layout: Layout, accident: Accident, extents: Extents) -> Boxes:
     return side_boxes(outline, sides, penetration, outline.deck_at_side_m - heights, outline.deck_at_side_m)
 
 
-def _grounding_centres(layout: Layout, breadth: float, height: float) -> Array:
+def _grounding_centres(layout: SectionLayout, breadth: float, height: float) -> Array:
     """The loss jumps as an edge passes a stiffener or a girder, so each is tried just inside and just outside."""
     outline = outline_of(layout)
     points = np.concatenate([layout.feet.point, layout.pieces.start, layout.pieces.end])
@@ -110,7 +110,7 @@ def _grounding_centres(layout: Layout, breadth: float, height: float) -> Array:
     return np.unique(np.clip(centres, 0 if layout.section.symmetric else -room, room).round(7))
 
 
-def lost_stretches(layout: Layout, boxes: Boxes) -> tuple[Array, Array]:
+def lost_stretches(layout: SectionLayout, boxes: Boxes) -> tuple[Array, Array]:
     """(box, wall): from and to what share of its length each of `walls_of` is lost.
 
     A plate or a joint that lies on an edge survives, unless that edge is at the outside of the section.
@@ -139,7 +139,7 @@ def _within(start: Array, end: Array, low: Array, high: Array, least: float, mos
     return shares
 
 
-def damaged_elements(layout: Layout, scantlings: Scantlings, boxes: Boxes) -> Elements:
+def damaged_elements(layout: SectionLayout, scantlings: Scantlings, boxes: Boxes) -> Elements:
     """A variant for each box, from one variant of scantlings.
 
     What is left of a cut element has its own area and centroid, and the intact element's curve.

@@ -48,7 +48,7 @@ _NO_STRIPS = Strips(_NONE, _NONE, _NO_FLAGS, np.zeros((0, 2)), _NONE, _NONE, _NO
 
 
 @dataclass(frozen=True)
-class Layout:
+class SectionLayout:
     """Elements are numbered with the stiffeners first, in the order of `feet`, and then the strips."""
 
     section: Section
@@ -79,7 +79,7 @@ class Layout:
         return np.array([getattr(run.profile.built_up(), size) for run in self.section.stiffeners])[self.feet.row]
 
 
-def divide(section: Section) -> Layout:
+def divide(section: Section) -> SectionLayout:
     network = network_of(section)
     panels, lines = find_panels(section, network), network.lines
     heights = [line.point(line.length * share).imag for line in lines for share in (0, 0.5, 1)]
@@ -110,7 +110,7 @@ def divide(section: Section) -> Layout:
                 if 1000 * panel.width_m > SLENDEREST_PANEL * plate.thickness_mm and panel.is_longitudinally_stiffened:
                     wide_parts[plate.part] = None
 
-    return Layout(
+    return SectionLayout(
         section,
         network.feet,
         np.array([line.row for line in lines])[network.feet.line],

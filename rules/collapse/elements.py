@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rules.collapse import load_shortening as curves
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.load_shortening import Dimensions, Plating, Stiffened
 from rules.collapse.properties import wall_elements, walls_of
 from rules.collapse.scantlings import Scantlings
@@ -85,7 +85,7 @@ class Elements:
         )
 
 
-def elements_of(layout: Layout, scantlings: Scantlings) -> Elements:
+def elements_of(layout: SectionLayout, scantlings: Scantlings) -> Elements:
     scantlings = replace(
         scantlings,
         plate_mm=np.maximum(scantlings.plate_mm, _WASTED_MM),
@@ -126,7 +126,7 @@ def elements_of(layout: Layout, scantlings: Scantlings) -> Elements:
     return Elements(area, y, z, yield_mpa, yield_mpa / scantlings.modulus_mpa, stiffened, plating)
 
 
-def _plating(layout: Layout, thickness: Array, yield_mpa: Array, modulus: Array) -> Plating:
+def _plating(layout: SectionLayout, thickness: Array, yield_mpa: Array, modulus: Array) -> Plating:
     strips = layout.strips
     width, short_side = 1000 * strips.panel_width_m, 1000 * np.minimum(strips.panel_width_m, strips.span_m)
     is_outstand = strips.has_free_edge & (strips.panel_width_m <= strips.span_m)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rules.collapse.deck import deck_at_side
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.scantlings import Scantlings
 from ship_database.sections.geometry import TOUCH_M, Array
 
@@ -61,7 +61,7 @@ class Properties:
         return STEEL_T_M3 * self.area_m2
 
 
-def walls_of(layout: Layout, scantlings: Scantlings) -> Walls:
+def walls_of(layout: SectionLayout, scantlings: Scantlings) -> Walls:
     pieces, feet = layout.pieces, layout.feet
     height, width = layout.profiles("web_height") / 1000, scantlings.flange_width_mm[:, feet.row] / 1000
     web, flange = scantlings.web_mm[:, feet.row] / 1000, scantlings.flange_mm[:, feet.row] / 1000
@@ -83,13 +83,13 @@ def walls_of(layout: Layout, scantlings: Scantlings) -> Walls:
     )
 
 
-def wall_elements(layout: Layout) -> Array:
+def wall_elements(layout: SectionLayout) -> Array:
     """The element that each wall belongs to."""
     stiffeners = np.arange(layout.stiffener_count)
     return np.concatenate([layout.pieces.element, stiffeners, stiffeners])
 
 
-def outline_of(layout: Layout) -> Outline:
+def outline_of(layout: SectionLayout) -> Outline:
     pieces = layout.pieces
     points = np.concatenate([pieces.start, pieces.end])
     breadth, centreline = np.ptp(points.real), (points.real.max() + points.real.min()) / 2
@@ -104,7 +104,7 @@ def outline_of(layout: Layout) -> Outline:
     return Outline(float(breadth), float(centreline), float(keel), float(deck), float(high.max()), decks, bottoms)
 
 
-def section_properties(layout: Layout, scantlings: Scantlings) -> Properties:
+def section_properties(layout: SectionLayout, scantlings: Scantlings) -> Properties:
     """The deck modulus is at the deck at side, or at a trunk or coaming where that gives less (UR S5)."""
     walls, outline = walls_of(layout, scantlings), outline_of(layout)
     area = walls.area_m2.sum(axis=1)
@@ -137,7 +137,7 @@ def elastic_limit(walls: Walls, neutral_axis: Array, inertia: Array, stress_mpa:
     return moment
 
 
-def plastic_moment(layout: Layout, scantlings: Scantlings) -> Array:
+def plastic_moment(layout: SectionLayout, scantlings: Scantlings) -> Array:
     """The vertical moment in MNm with all steel at yield."""
     walls = walls_of(layout, scantlings)
     force, middle = walls.area_m2 * walls.yield_mpa, walls.middle.imag

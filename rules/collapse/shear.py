@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.properties import outline_of
 from rules.collapse.scantlings import Scantlings
 from ship_database.sections.geometry import Array
@@ -17,7 +17,7 @@ _LEAST_RISE = 0.5
 _CUTS = np.linspace(0.25, 0.75, 24)
 
 
-def plastic_shear(layout: Layout, scantlings: Scantlings) -> Array:
+def plastic_shear(layout: SectionLayout, scantlings: Scantlings) -> Array:
     """In MN: the depth times the shear flow at yield, at the weakest level in the middle half of the depth."""
     pieces, outline = layout.pieces, outline_of(layout)
     low, high = np.sort([pieces.start.imag, pieces.end.imag], axis=0)
@@ -28,7 +28,7 @@ def plastic_shear(layout: Layout, scantlings: Scantlings) -> Array:
     return force
 
 
-def under_shear(layout: Layout, scantlings: Scantlings, share: Array) -> Scantlings:
+def under_shear(layout: SectionLayout, scantlings: Scantlings, share: Array) -> Scantlings:
     """A variant for each share of the plastic shear force, from 0 to below 1."""
     if not ((share >= 0) & (share < 1)).all():
         raise ValueError("A share of the plastic shear force is from 0 to below 1.")
@@ -36,7 +36,7 @@ def under_shear(layout: Layout, scantlings: Scantlings, share: Array) -> Scantli
     return replace(scantlings, plate_yield_mpa=scantlings.plate_yield_mpa * remaining)
 
 
-def _is_upright(layout: Layout) -> Array:
+def _is_upright(layout: SectionLayout) -> Array:
     """For each entry of `Section.plates`: steeper than 30°."""
     pieces = layout.pieces
     rise = np.bincount(pieces.plate, np.abs((pieces.end - pieces.start).imag))

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.elements import elements_of
 from rules.collapse.failure import compressive_strengths
 from rules.collapse.properties import outline_of
 from rules.collapse.scantlings import Scantlings
 
 
-def single_step_moment(layout: Layout, scantlings: Scantlings) -> float:
+def single_step_moment(layout: SectionLayout, scantlings: Scantlings) -> float:
     """In MNm, for the first variant. The peak of each deck element's curve stands in for its buckling capacity."""
     elements, outline, pieces = elements_of(layout, scantlings), outline_of(layout), layout.pieces
     count, area, height = layout.stiffener_count, elements.area_m2[0], elements.z_m[0]

@@ -12,7 +12,7 @@ from ship_database.fleet.plausibility import doubts
 from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 from ship_database.reading.files import beside
 from ship_database.reading.quantities import words
-from ship_database.reading.table import Record, Table, read_table
+from ship_database.reading.table import InputTable, Record, read_table
 
 BUNDLED_FLEET = Path(__file__).parents[1] / "data" / "fleet.csv"
 
@@ -69,7 +69,7 @@ def estimate_block_coefficient(
     return float(deadweight / share / (_SEA_WATER_T_M3 * length * breadth * draught))
 
 
-def _check_columns(table: Table, findings: Findings) -> None:
+def _check_columns(table: InputTable, findings: Findings) -> None:
     for keys in (_LENGTHS, ("block_coefficient", "dwt_t")):
         if table.records and not any(key in table.headings for key in keys):
             place = table.records[0].grid.place()

@@ -40,7 +40,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     column: Column
     position: int
     text: str
@@ -66,10 +66,10 @@ def rate_headings(grid: Grid, columns: Sequence[Column]) -> tuple[int, int]:
 
 def read_headings(
     grid: Grid, header: int, columns: Sequence[Column], findings: Findings
-) -> tuple[list[Heading], list[Row]]:
+) -> tuple[list[ColumnHeading], list[Row]]:
     """The headings in use, and the rows of data below them."""
     number, cells = grid.rows[header]
-    chosen: dict[str, Heading] = {}
+    chosen: dict[str, ColumnHeading] = {}
     for heading in sorted(_matches(cells, columns), key=lambda match: (match.factor is None, match.rank)):
         first = chosen.setdefault(heading.column.key, heading)
         if first is not heading and first.rank == heading.rank and heading.factor:
@@ -114,17 +114,17 @@ def read_headings(
     return [heading for heading in headings if heading.factor], body
 
 
-def _matches(cells: Sequence[Cell], columns: Sequence[Column]) -> list[Heading]:
+def _matches(cells: Sequence[Cell], columns: Sequence[Column]) -> list[ColumnHeading]:
     found = (_match(cell, place, columns) for place, cell in enumerate(cells) if isinstance(cell, str))
     return [heading for heading in found if heading]
 
 
-def _match(text: str, position: int, columns: Sequence[Column]) -> Heading | None:
+def _match(text: str, position: int, columns: Sequence[Column]) -> ColumnHeading | None:
     """The column whose name takes up most of the heading, the rest being a unit."""
     for column in columns:
         if re.sub(r"[\s-]", "_", text.casefold().strip("# ")) == column.key:
             unit = column.key.rpartition("_")[2]
-            return Heading(column, position, text, -1, unit if column.units and column.units.factor(unit) else "")
+            return ColumnHeading(column, position, text, -1, unit if column.units and column.units.factor(unit) else "")
     parts = words(text[:200])
     for end in range(len(parts), 0, -1):
         rest = parts[end:]
@@ -132,7 +132,7 @@ def _match(text: str, position: int, columns: Sequence[Column]) -> Heading | Non
         for column in columns:
             name = "".join(part for part in parts[:end] if part not in column.qualifiers)
             if name in column.ranks:
-                heading = Heading(column, position, text, column.ranks[name], unit)
+                heading = ColumnHeading(column, position, text, column.ranks[name], unit)
                 # An unknown unit must be refused: ignoring the column would bring in a default.
                 units = column.units
                 may_be_unit = units and (len(unit) <= 6 or re.search(r"[(\[]", text) or any(map(units.factor, rest)))
@@ -141,14 +141,14 @@ def _match(text: str, position: int, columns: Sequence[Column]) -> Heading | Non
     return None
 
 
-def _is_units_row(cells: Sequence[Cell], headings: Sequence[Heading]) -> bool:
+def _is_units_row(cells: Sequence[Cell], headings: Sequence[ColumnHeading]) -> bool:
     below = [(h.column.units, cells[h.position]) for h in headings if h.column.units and h.position < len(cells)]
     return not any(looks_like_number(cell) for _, cell in below) and any(
         isinstance(cell, str) and units and units.factor(cell) for units, cell in below
     )
 
 
-def _with_unit_from(heading: Heading, grid: Grid, row: Row, findings: Findings) -> Heading:
+def _with_unit_from(heading: ColumnHeading, grid: Grid, row: Row, findings: Findings) -> ColumnHeading:
     number, cells = row
     unit = cells[heading.position] if heading.position < len(cells) else None
     if (

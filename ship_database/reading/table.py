@@ -9,7 +9,7 @@ from pathlib import Path
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 from ship_database.reading.grid import MOST_ROWS, Cell, Grid, Row, Unreadable
-from ship_database.reading.headings import Column, Heading, rate_headings, read_headings
+from ship_database.reading.headings import Column, ColumnHeading, rate_headings, read_headings
 from ship_database.reading.quantities import (
     MOMENT,
     PLAIN,
@@ -48,15 +48,15 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     records: list[Record]
-    headings: dict[str, Heading]
+    headings: dict[str, ColumnHeading]
     source: Source
 
 
 def read_table(
     path: Path, columns: Sequence[Column], findings: Findings, sheet: str = "", newest_format: int = 1
-) -> Table:
+) -> InputTable:
     """Faults in single cells go to `findings`, so that the caller can add its own before raising.
 
     In a workbook, the sheet named `sheet` is read if it has such a table, or else the one whose
@@ -68,7 +68,7 @@ def read_table(
 
 def table_of(
     grid: Grid, source: Source, columns: Sequence[Column], findings: Findings, newest_format: int = 1
-) -> Table:
+) -> InputTable:
     """The table on one sheet."""
     path, columns = grid.path, [*columns, FORMAT_COLUMN]
     count, header = rate_headings(grid, columns)
@@ -104,7 +104,7 @@ def table_of(
         cells_below = (_at(cells, heading.position) for _, cells in body)
         if heading.column.units is MOMENT and not heading.unit and any(map(_is_bare_number, cells_below)):
             findings.warn(f"{path.name}: moments without a unit were taken as MN·m.", quoted(heading.text))
-    return Table(records, {heading.column.key: heading for heading in headings}, source)
+    return InputTable(records, {heading.column.key: heading for heading in headings}, source)
 
 
 def _at(cells: Sequence[Cell], position: int) -> Cell:
@@ -162,7 +162,7 @@ def _data_rows(grid: Grid, header: int, body: list[Row], numeric: list[int], fin
     return rows
 
 
-def _read_cell(record: Record, heading: Heading, cell: Cell, mark: str | None) -> None:
+def _read_cell(record: Record, heading: ColumnHeading, cell: Cell, mark: str | None) -> None:
     column = heading.column
     if cell is None or (is_missing(cell) and (column.units or not column.required)):
         if column.required:

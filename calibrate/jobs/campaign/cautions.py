@@ -7,12 +7,12 @@ import numpy as np
 from scipy import special
 
 from calibrate.design.rebuild import steel_table
-from calibrate.factors.fitting import Fit
+from calibrate.factors.fitting import FactorFit
 from calibrate.factors.layout import RESISTANCE
 from calibrate.factors.penalties import DESCRIPTIONS
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import is_below
-from calibrate.model.vessels import warn_of_estimates
+from calibrate.model.loaded_ships import warn_of_estimates
 from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.arrays import Array
 from reports.shared.scantling_sheets import steel_sentence
@@ -40,7 +40,7 @@ def add_cautions(run: Run, findings: Findings) -> None:
         findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
 
 
-def _warn_of_indices(fit: Fit, further: Mapping[str, Array], cov: float, findings: Findings) -> None:
+def _warn_of_indices(fit: FactorFit, further: Mapping[str, Array], cov: float, findings: Findings) -> None:
     cases, proposed = fit.cases, fit.proposed
     if below := int(is_below(proposed.beta, cases.target).sum()):
         worst = np.nanargmax(cases.target - proposed.beta, keepdims=True)
@@ -66,13 +66,13 @@ def _warn_of_indices(fit: Fit, further: Mapping[str, Array], cov: float, finding
             findings.warn(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.')
 
 
-def warn_of_factors(fit: Fit, findings: Findings, least_load_factor: float = 1) -> None:
-    request, layout = fit.request, fit.request.layout
-    free = request.lower < request.upper
+def warn_of_factors(fit: FactorFit, findings: Findings, least_load_factor: float = 1) -> None:
+    problem, layout = fit.problem, fit.problem.layout
+    free = problem.lower < problem.upper
     if not free.any():
         findings.warn('Every factor is held, so nothing was searched for: "Optimal" is just the held factors.')
     for slot, value in enumerate(fit.optimal):
-        if free[slot] and min(value - request.lower[slot], request.upper[slot] - value) < 1e-4:
+        if free[slot] and min(value - problem.lower[slot], problem.upper[slot] - value) < 1e-4:
             findings.warn(
                 f"The optimal {layout.label(slot)} lies on its bound of {value:.3g}: the fleet does not decide it."
             )

@@ -5,17 +5,17 @@ from typing import Any
 import pandas as pd
 from scipy import special
 
-from calibrate.factors.fitting import Fit
+from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign import tables
 from calibrate.jobs.campaign.state import Run
 from calibrate.physics.limit_states.damaged_hull import LABELS
-from reports.calibration.residual_sheets import DamageReport
+from reports.calibration.residual_sheets import ResidualStrengthReport
 
 _NAMES = {"gamma_sw": "gamma_sd", "gamma_wv": "gamma_wd", "gamma_r": "gamma_rd"}
 _NAMES |= {f"design_point_{old}": f"design_point_{new}" for old, new in _NAMES.items()}
 
 
-def damage_document(run: Run, fit: Fit) -> dict[str, Any]:
+def damage_document(run: Run, fit: FactorFit) -> dict[str, Any]:
     cases = tables.case_table(fit).assign(**run.further["damaged"], pf_unconditional=_unconditional(fit))
     return {
         "factors": {
@@ -27,9 +27,9 @@ def damage_document(run: Run, fit: Fit) -> dict[str, Any]:
     }
 
 
-def damage_report(run: Run, fit: Fit) -> DamageReport:
+def damage_report(run: Run, fit: FactorFit) -> ResidualStrengthReport:
     existing, labels = fit.compared.get("existing"), tables.labels_in_use(fit, LABELS)
-    return DamageReport(
+    return ResidualStrengthReport(
         summary=tables.summary_table(fit),
         states=pd.DataFrame(
             {
@@ -37,9 +37,9 @@ def damage_report(run: Run, fit: Fit) -> DamageReport:
                 "state": state.state,
                 "modes": ", ".join(state.modes),
                 "target": state.target,
-                "loss": state.loss_law.distribution,
-                "loss_mean": state.loss_law.moments()[0],
-                **dict(zip(("k_us_mean", "k_us_std"), state.k_us_law.moments(), strict=True)),
+                "loss": state.loss_variable.distribution,
+                "loss_mean": state.loss_variable.moments()[0],
+                **dict(zip(("k_us_mean", "k_us_std"), state.k_us_variable.moments(), strict=True)),
                 "k_uw": state.k_uw,
                 "breaches_a_year": state.breaches_a_year,
                 "conditions": ", ".join(state.conditions or ["all"]),
@@ -54,7 +54,7 @@ def damage_report(run: Run, fit: Fit) -> DamageReport:
     )
 
 
-def _unconditional(fit: Fit) -> Any:
+def _unconditional(fit: FactorFit) -> Any:
     return special.ndtr(-fit.proposed.beta) * fit.cases.column("breaches_a_year")
 
 

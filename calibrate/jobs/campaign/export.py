@@ -16,7 +16,7 @@ from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.rule_text import rule_text
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import TARGET_SLACK
-from calibrate.model.settings import FACTOR_NAMES, Basis
+from calibrate.model.settings import FACTOR_NAMES, ModelSettings
 from calibrate.physics.limit_states.hull_girder import LABELS
 from calibrate.support.provenance import provenance_tables
 from reports.calibration.figures import calibration_figures
@@ -126,8 +126,8 @@ def _scope(run: Run, fleet: pd.DataFrame) -> str:
     )
 
 
-def _model_notes(basis: Basis) -> list[str]:
-    waves, extreme = basis.waves.with_conventions(), basis.still_water
+def _model_notes(model: ModelSettings) -> list[str]:
+    waves, extreme = model.waves.with_conventions(), model.still_water
     law = "exact maximum" if extreme.extreme == "exact" else "Gumbel extreme (below two voyages, the exact maximum)"
     cut = f" No voyage exceeds {extreme.truncate_at:g} times the permissible moment." if extreme.truncate_at else ""
     source = (
@@ -147,11 +147,11 @@ def _model_notes(basis: Basis) -> list[str]:
     ]
 
 
-def _uncertainties(basis: Basis) -> pd.DataFrame:
+def _uncertainties(model: ModelSettings) -> pd.DataFrame:
     variables = {
-        LABELS[name]: law for name, (_, law) in zip(("x_u", "x_sw", "x_w", "x_nl"), basis.uncertainty, strict=True)
+        LABELS[name]: law for name, (_, law) in zip(("x_u", "x_sw", "x_w", "x_nl"), model.uncertainty, strict=True)
     }
-    for name, ship_type in basis.types.items():
+    for name, ship_type in model.types.items():
         terms = {f"{LABELS['slamming']}, {name}": ship_type.slamming, f"T / M_wv, {name}": ship_type.thermal}
         variables |= {label: law for label, law in terms.items() if law}
     rows = [(label, law.distribution, *law.moments()) for label, law in variables.items()]
@@ -159,7 +159,7 @@ def _uncertainties(basis: Basis) -> pd.DataFrame:
     return table.assign(cov=table["std"] / table["mean"].abs())
 
 
-def _types(basis: Basis) -> pd.DataFrame:
+def _types(model: ModelSettings) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "type": name,
@@ -173,7 +173,7 @@ def _types(basis: Basis) -> pd.DataFrame:
             "modes": ", ".join(ship_type.modes),
             **{f"target_{state}": target for state, target in ship_type.targets},
         }
-        for name, ship_type in basis.types.items()
+        for name, ship_type in model.types.items()
         for condition in ship_type.conditions
     ).dropna(axis=1, how="all")
 

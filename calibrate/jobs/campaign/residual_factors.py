@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calibrate.design.rebuild import Demand
-from calibrate.factors.fitting import Fit, fit_factors
-from calibrate.factors.outcomes import as_they_are, redesign_to_published
+from calibrate.design.rebuild import RequiredCapacity
+from calibrate.factors.fitting import FactorFit, fit_factors
+from calibrate.factors.outcomes import assess_existing, redesign_to_published
 from calibrate.model.cases import Cases
 from calibrate.model.damaged_cases import damaged_cases, with_residual_ratios
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.settings import CampaignSettings
-from calibrate.model.vessels import Vessel
 from calibrate.support.workers import Workers
 from rules.books.published import csr_residual_strength
 from ship_database.findings import Findings, InputError
@@ -17,8 +17,8 @@ from ship_database.fleet.ship import RESIDUAL_COLUMN
 
 
 def ready_for_damage(
-    ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings, workers: Workers
-) -> tuple[Vessel, ...]:
+    ships: Sequence[LoadedShip], settings: CampaignSettings, findings: Findings, workers: Workers
+) -> tuple[LoadedShip, ...]:
     """The ships with every residual ratio that the damaged states need."""
     damage = settings.damage
     exposed = {ship.name for ship in ships if ship.type in damage.types}
@@ -37,7 +37,9 @@ def ready_for_damage(
     return ready
 
 
-def fit_residual_factors(intact: Cases, ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings) -> Fit:
+def fit_residual_factors(
+    intact: Cases, ships: Sequence[LoadedShip], settings: CampaignSettings, findings: Findings
+) -> FactorFit:
     cases = damaged_cases(intact, ships, settings)
     if cases is None:
         raise InputError(
@@ -47,12 +49,12 @@ def fit_residual_factors(intact: Cases, ships: Sequence[Vessel], settings: Campa
     return fit_factors(cases, settings.damage_factors, settings.method).beside(
         {
             "csr": redesign_to_published(csr, cases, ships, settings, findings),
-            "existing": as_they_are(cases, settings.method),
+            "existing": assess_existing(cases, settings.method),
         }
     )
 
 
-def with_residual_demands(demands: Sequence[Demand], damaged: Fit) -> list[Demand]:
+def with_residual_demands(demands: Sequence[RequiredCapacity], damaged: FactorFit) -> list[RequiredCapacity]:
     table = damaged.cases.table.assign(required=damaged.proposed.assessment.capacity)
     of_ship = {
         name: {

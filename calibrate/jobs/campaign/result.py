@@ -52,7 +52,7 @@ class Calibration:
                 "title": run.settings.title,
                 "method": run.settings.method,
                 "factors": {name: outcome.factors.to_dict("records") for name, outcome in run.fit.sets.items()},
-                "penalty": {name: run.fit.request.mean_penalty(outcome.beta) for name, outcome in run.fit.sets.items()},
+                "penalty": {name: run.fit.problem.mean_penalty(outcome.beta) for name, outcome in run.fit.sets.items()},
                 "summary": self.summary.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
                 "loads": loads_shown(run.fit.cases).to_dict("records"),

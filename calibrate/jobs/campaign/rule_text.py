@@ -8,7 +8,7 @@ import pandas as pd
 import tomli_w
 
 from calibrate.design.rule_file import characteristics
-from calibrate.factors.fitting import Fit
+from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.settings import FACTOR_NAMES
 
@@ -39,27 +39,27 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
         entries += ["[[damage_factors]]\n" + tomli_w.dumps(entry) for entry, _ in residual]
 
     provenance = results["provenance"]
-    basis = run.settings.basis_used()
-    basis["scantlings"] = {key: value for key, value in basis["scantlings"].items() if key != "redesign"}
-    basis["types"] = {name: basis["types"][name] for name in run.fit.cases.table["type"].unique()}
-    basis["damage"] = basis["damage"] | {
-        "types": [name for name in run.settings.damage.types if name in basis["types"]]
+    model = run.settings.model_used()
+    model["scantlings"] = {key: value for key, value in model["scantlings"].items() if key != "redesign"}
+    model["types"] = {name: model["types"][name] for name in run.fit.cases.table["type"].unique()}
+    model["damage"] = model["damage"] | {
+        "types": [name for name in run.settings.damage.types if name in model["types"]]
     }
     if not run.damaged:
-        del basis["damage"]
+        del model["damage"]
     origin = {
         "hullcal": provenance["hullcal"],
         "ships": len(ships),
         "ships_with_estimates": len(results["estimated"]),
         "sha256": {source["file"]: source["sha256"] for source in provenance["inputs"]},
     }
-    head = {key: basis.pop(key) for key in ("format", "title", "method", "rule")}
-    text = "\n".join([tomli_w.dumps(head), *entries, tomli_w.dumps(basis | {"origin": origin})])
+    head = {key: model.pop(key) for key in ("format", "title", "method", "rule")}
+    text = "\n".join([tomli_w.dumps(head), *entries, tomli_w.dumps(model | {"origin": origin})])
     # tomli_w gives each item of a short list a line of its own.
     return _HEADER + re.sub(r"= \[\n    ([^{\n]+),\n    ([^{\n]+),\n\]", r"= [\1, \2]", text)
 
 
-def _entries(fit: Fit, names: Sequence[str]) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
+def _entries(fit: FactorFit, names: Sequence[str]) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
     """The proposed factors of each type and mode, with its cases."""
     for (kind, mode), cases in fit.cases.table.assign(group=fit.proposed.group_of).groupby(
         ["type", "mode"], sort=False

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from calibrate.design.rebuild import Demand, Rebuilt, indices_of, indices_when_governed, rebuild
-from calibrate.factors.fitting import Fit, fit_factors, on_other_method, own_optima
-from calibrate.factors.outcomes import as_they_are, demands_of, redesign_to_published
+from calibrate.design.rebuild import RedesignedSection, RequiredCapacity, indices_of, indices_when_governed, rebuild
+from calibrate.factors.fitting import FactorFit, fit_factors, on_other_method, own_optima
+from calibrate.factors.outcomes import assess_existing, demands_of, redesign_to_published
 from calibrate.jobs.campaign.cautions import add_cautions
 from calibrate.jobs.campaign.residual_factors import fit_residual_factors, ready_for_damage, with_residual_demands
 from calibrate.jobs.campaign.result import Calibration
@@ -18,9 +18,9 @@ from calibrate.model.aged_fleet import lives_of, with_aged_ratios
 from calibrate.model.assessment import try_assess
 from calibrate.model.cases import build_cases, with_exact_still_water
 from calibrate.model.index_curves import IndexCurves
+from calibrate.model.loaded_ships import LoadedShip, read_ships
 from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
-from calibrate.model.settings_file import read_basis
-from calibrate.model.vessels import Vessel, read_vessels
+from calibrate.model.settings_file import read_model_settings
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
 from rules.books.published import PUBLISHED
@@ -34,7 +34,7 @@ class Campaign:
     """A campaign file and its fleet, read and checked."""
 
     settings: CampaignSettings
-    ships: tuple[Vessel, ...]
+    ships: tuple[LoadedShip, ...]
     sources: tuple[Source, ...]
     warnings: tuple[str, ...]
 
@@ -43,9 +43,9 @@ def load_campaign(path: str | os.PathLike[str] | None = None, *, workers: Worker
     """Read a campaign file and the fleet that it names; with no path, the bundled campaign."""
     findings = Findings()
     file = BUNDLED_CAMPAIGN if path is None else Path(path)
-    settings, sources = read_basis(file, CampaignSettings, findings)
+    settings, sources = read_model_settings(file, CampaignSettings, findings)
     fleet = BUNDLED_FLEET if settings.fleet == "bundled" else beside(file, settings.fleet)
-    ships, fleet_sources = read_vessels(fleet, settings, findings, workers or Workers())
+    ships, fleet_sources = read_ships(fleet, settings, findings, workers or Workers())
     if not any(ship.weight for ship in ships):
         raise InputError(f"{fleet}: every ship has weight 0; expected at least one above 0.")
     return Campaign(settings, ships, sources + fleet_sources, findings.warnings)
@@ -83,7 +83,7 @@ def run_campaign(
         published
         | own_optima(fit, findings)
         | on_other_method(fit, findings)
-        | {"existing": as_they_are(cases, method)}
+        | {"existing": assess_existing(cases, method)}
     )
 
     demands, damaged = demands_of(ships, settings, fit.proposed), None
@@ -119,7 +119,7 @@ def run_campaign(
 
 
 def _further_indices(
-    fit: Fit, settings: CampaignSettings, demands: list[Demand], rebuilt: dict[str, Rebuilt]
+    fit: FactorFit, settings: CampaignSettings, demands: list[RequiredCapacity], rebuilt: dict[str, RedesignedSection]
 ) -> dict[str, Array]:
     columns = {}
     if settings.recheck.sampling:
@@ -131,7 +131,7 @@ def _further_indices(
     return columns
 
 
-def _curves(fit: Fit) -> IndexCurves:
+def _curves(fit: FactorFit) -> IndexCurves:
     """From about 0.53 to 2.2 times the proposed capacity, and only where the index is above zero."""
 
     def index(capacity: Array) -> Array:

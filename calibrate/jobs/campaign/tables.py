@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import special
 
 from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition, still_water_source
-from calibrate.factors.fitting import Fit
-from calibrate.factors.outcomes import Outcome
+from calibrate.factors.fitting import FactorFit
+from calibrate.factors.outcomes import FactorSetResult
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import is_below
 from calibrate.model.cases import Cases
@@ -25,12 +25,12 @@ _MAP_POINTS = 51
 _MAP_CASES = 1000
 
 
-def case_table(fit: Fit) -> pd.DataFrame:
+def case_table(fit: FactorFit) -> pd.DataFrame:
     checked = fit.proposed.assessment
     beta_existing = np.full(len(fit.cases), np.nan)
     if existing := fit.compared.get("existing"):
         beta_existing[existing.rows] = existing.beta
-    return fit.cases.table.drop(columns="state_share").assign(
+    return fit.cases.table.drop(columns="capacity_ratio").assign(
         beta_existing=beta_existing,
         **{f"design_point_{name}": values for name, values in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
         beta_optimal=fit.sets["optimal"].beta,
@@ -41,12 +41,12 @@ def case_table(fit: Fit) -> pd.DataFrame:
     )
 
 
-def labels_in_use(fit: Fit, labels: Mapping[str, str]) -> dict[str, str]:
+def labels_in_use(fit: FactorFit, labels: Mapping[str, str]) -> dict[str, str]:
     inputs = {*fit.cases.problems.variables, *fit.cases.problems.constants}
     return {name: label for name, label in labels.items() if name in inputs}
 
 
-def summary_table(fit: Fit) -> pd.DataFrame:
+def summary_table(fit: FactorFit) -> pd.DataFrame:
     """One row for each set of factors, followed by one for each of its groups where it is split."""
     rows: list[dict[Any, Any]] = []
     for name, outcome in fit.outcomes.items():
@@ -72,7 +72,7 @@ def group_label(factors: dict[Any, Any]) -> str:
     return ", ".join(factors[key] for key in ("type", "mode") if key in factors)
 
 
-def _statistics(fit: Fit, outcome: Outcome, members: Indices) -> dict[str, Any]:
+def _statistics(fit: FactorFit, outcome: FactorSetResult, members: Indices) -> dict[str, Any]:
     members = members[np.isfinite(outcome.beta[members])]
     if members.size == 0:
         return {"cases": 0}
@@ -94,30 +94,30 @@ def _statistics(fit: Fit, outcome: Outcome, members: Indices) -> dict[str, Any]:
     }
 
 
-def index_table(outcome: Outcome) -> pd.DataFrame:
+def index_table(outcome: FactorSetResult) -> pd.DataFrame:
     """Indices by loading condition and overall, as in SHIPREL's tables 4 and 8."""
     assessment, cases = outcome.assessment, outcome.assessment.cases
-    capacity = assessment.capacity * cases.column("state_share")
+    capacity = assessment.capacity * cases.column("capacity_ratio")
     lead = cases.table.filter(CASE_KEYS).assign(capacity_mnm=capacity, beta_target=cases.target)
     return pd.concat([lead, indices_by_condition(assessment)], axis=1).assign(
         beta=outcome.beta, margin=outcome.beta - cases.target, pf=special.ndtr(-outcome.beta)
     )
 
 
-def recheck_table(fit: Fit) -> pd.DataFrame:
+def recheck_table(fit: FactorFit) -> pd.DataFrame:
     checked = fit.proposed.assessment
     other = {"beta_form": checked.form_beta} if fit.method == "sorm" else {"beta_sorm": checked.sorm_beta}
     return index_table(fit.proposed).assign(**other)
 
 
-def design_point_table(fit: Fit, variables: list[str]) -> pd.DataFrame:
+def design_point_table(fit: FactorFit, variables: list[str]) -> pd.DataFrame:
     at_target, cases = fit.design.at_target, fit.cases
     point = at_target.governing
     values = at_target.problems.take(point.problem).values(point.u)
     alpha = dict(zip(at_target.problems.variables, point.alpha, strict=True))
     return cases.table.filter(CASE_KEYS[:-1]).assign(
         condition=cases.conditions["condition"].to_numpy()[point.problem],
-        capacity_mnm=at_target.capacity * cases.column("state_share"),
+        capacity_mnm=at_target.capacity * cases.column("capacity_ratio"),
         **{f"design_point_{name}": own for name, own in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
         **{f"value:{name}": values[name] for name in variables},
         **{f"alpha:{name}": alpha.get(name, 0.0) for name in variables},
@@ -168,7 +168,7 @@ def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
     curves, (still_water, wave) = run.curves.take(rows), run.fit.cases.moments[:, rows]
     weight = run.fit.cases.weight[rows] / run.fit.cases.weight[rows].sum()
     lines = [
-        run.fit.request.penalty(
+        run.fit.problem.penalty(
             curves(axes[0][:, None] * still_water + product * wave, extend=True), run.fit.cases.target[rows]
         )[0]
         for product in axes[1]

@@ -62,7 +62,7 @@ def check_report(check: Check) -> CheckReport:
             "headed otherwise. No largest M_sw means that the wave moment alone fails the ship."
             + " After collision or grounding the capacity is M_UD / C_NA."
             * is_damaged,
-            f"Yearly indices by {rule.basis.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "
+            f"Yearly indices by {rule.model.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "
             "Redesigned is with exactly the required capacity. The index does not decide pass or fail.",
         ],
         warnings=check.warnings,

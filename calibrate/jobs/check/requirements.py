@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from calibrate.design.fleet_tables import still_water_source
-from calibrate.design.rebuild import Demand
+from calibrate.design.rebuild import RequiredCapacity
 from calibrate.design.rule_file import characteristics
 from calibrate.jobs.check.rule import Rule
-from calibrate.model.vessels import Vessel
+from calibrate.model.loaded_ships import LoadedShip
 from rules.books.check import Requirement
 from rules.books.csr import residual_share
 from ship_database.findings import Findings, InputError, quoted
@@ -25,7 +25,7 @@ _COVERAGE_SLACK = 1e-4  # the rule file holds four decimals
 class Checked:
     """One check of one ship in one mode."""
 
-    ship: Vessel
+    ship: LoadedShip
     mode: Mode
     check: Literal["intact"] | Accident
     requirement: Requirement
@@ -64,7 +64,7 @@ class Checked:
         }
 
 
-def checks_of(ship: Vessel, rule: Rule, findings: Findings) -> Iterator[Checked]:
+def checks_of(ship: LoadedShip, rule: Rule, findings: Findings) -> Iterator[Checked]:
     for mode, requirement in _intact_requirements(ship, rule, findings).items():
         remaining = ship.remaining(mode, rule.factored.capacity)
         yield Checked(ship, mode, "intact", requirement, remaining)
@@ -80,12 +80,12 @@ def checks_of(ship: Vessel, rule: Rule, findings: Findings) -> Iterator[Checked]
                 )
 
 
-def demands_of_checks(checked: Sequence[Checked], state: State) -> list[Demand]:
+def demands_of_checks(checked: Sequence[Checked], state: State) -> list[RequiredCapacity]:
     by_ship: dict[str, list[Checked]] = {}
     for entry in checked:
         by_ship.setdefault(entry.ship.name, []).append(entry)
     return [
-        Demand(
+        RequiredCapacity(
             own[0].ship,
             {entry.mode: entry.requirement.required for entry in own if entry.check == "intact"},
             state,
@@ -105,7 +105,7 @@ def _intact_requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mod
             f"{title} does not cover the type {quoted(ship.type)}, so these ships were NOT checked.", ship.name
         )
         return {}
-    if ship.type not in rule.basis.types:
+    if ship.type not in rule.model.types:
         raise InputError(f"{ship.place}: the campaign has no type {quoted(ship.type)} to take loading conditions from.")
     requirements = {}
     for mode in MODES:
@@ -117,7 +117,7 @@ def _intact_requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mod
         elif has_capacity:
             requirements[mode] = rule.factored.requirement(ship, covered_as, mode, findings)
             _warn_outside_coverage(ship, mode, requirements[mode], rule, findings)
-        elif mode in rule.basis.types[ship.type].modes:
+        elif mode in rule.model.types[ship.type].modes:
             findings.error(f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.")
         else:
             findings.warn(

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calibrate.design.rule_file import Coverage, RuleFile
-from calibrate.model.settings import BUNDLED_CAMPAIGN, Basis, CampaignSettings
-from calibrate.model.settings_file import read_basis
+from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings, ModelSettings
+from calibrate.model.settings_file import read_model_settings
 from rules.books.check import FactoredRule
 from rules.books.published import PUBLISHED, csr_residual_strength
 from ship_database.findings import Findings, InputError, suggestion
@@ -23,7 +23,7 @@ class Rule:
     factored: FactoredRule
     residual: FactoredRule | None
     """Its residual-strength check, on the capacity M_UD / C_NA."""
-    basis: Basis
+    model: ModelSettings
     is_published: bool
     coverage: Mapping[tuple[str, Mode], Coverage | None]
     sources: tuple[Source, ...]
@@ -37,7 +37,7 @@ class Rule:
         """Those that the residual-strength check covers."""
         if self.residual is None or (self.covered_as(ship), mode) not in self.residual.clauses:
             return ()
-        calibrated = {state.accident for state in self.basis.damage.states_of(ship.type, mode)}
+        calibrated = {state.accident for state in self.model.damage.states_of(ship.type, mode)}
         return tuple(accident for accident in ACCIDENTS if self.is_published or accident in calibrated)
 
 
@@ -48,15 +48,15 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
     """
     findings = Findings()
     if isinstance(rule, str) and rule.lower() in PUBLISHED:
-        basis, sources = read_basis(
+        model, sources = read_model_settings(
             BUNDLED_CAMPAIGN if campaign is None else Path(campaign), CampaignSettings, findings
         )
         residual = (
-            csr_residual_strength(basis.damage.csr_gamma_sd, basis.damage.csr_gamma_wd)
+            csr_residual_strength(model.damage.csr_gamma_sd, model.damage.csr_gamma_wd)
             if rule.lower() == "csr"
             else None
         )
-        return Rule(PUBLISHED[rule.lower()], residual, basis, True, {}, sources, findings.warnings)
+        return Rule(PUBLISHED[rule.lower()], residual, model, True, {}, sources, findings.warnings)
     if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "
@@ -66,7 +66,7 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
         raise InputError(
             f"{os.fspath(rule)} holds its own targets and model; a campaign goes only with a published rule."
         )
-    file, sources = read_basis(Path(rule), RuleFile, findings)
+    file, sources = read_model_settings(Path(rule), RuleFile, findings)
     if file.origin.ships_with_estimates:
         findings.warn(
             f"The rule was calibrated on a fleet in which {file.origin.ships_with_estimates} of {file.origin.ships} "

@@ -9,15 +9,22 @@ from typing import Any
 import pandas as pd
 
 from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
-from calibrate.design.rebuild import Demand, Rebuilt, indices_of, indices_when_governed, rebuild, steel_document
+from calibrate.design.rebuild import (
+    RedesignedSection,
+    RequiredCapacity,
+    indices_of,
+    indices_when_governed,
+    rebuild,
+    steel_document,
+)
 from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
 from calibrate.jobs.check.rule import Rule
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import assess
 from calibrate.model.cases import Cases, cases_for
 from calibrate.model.damaged_cases import damaged_cases, with_residual_ratios
+from calibrate.model.loaded_ships import LoadedShip, read_ships, warn_of_estimates
 from calibrate.model.settings import Method
-from calibrate.model.vessels import Vessel, read_vessels, warn_of_estimates
 from calibrate.support.provenance import provenance_document
 from calibrate.support.workers import Workers
 from reports.check.workbook import CHECK_HEADINGS
@@ -41,9 +48,9 @@ class Check:
     _indices: pd.DataFrame = field(repr=False)
     """One row for each ship, mode and state, whether or not it has a target."""
     _damaged_indices: pd.DataFrame = field(repr=False)
-    _rebuilt: Mapping[str, Rebuilt] = field(repr=False)
+    _rebuilt: Mapping[str, RedesignedSection] = field(repr=False)
     _rule: Rule = field(repr=False)
-    _ships: tuple[Vessel, ...] = field(repr=False)
+    _ships: tuple[LoadedShip, ...] = field(repr=False)
     _sources: tuple[Source, ...] = field(repr=False)
 
     @property
@@ -67,7 +74,7 @@ class Check:
     def to_dict(self) -> dict[str, Any]:
         """What `hullcal check --json` prints."""
         checked = set(self.checks["ship"])
-        settings = self._rule.basis.basis_used()
+        settings = self._rule.model.model_used()
         settings["rule"] = {"title": self._rule.factored.title, "capacity": self._rule.factored.capacity}
         document: dict[str, Any] = without_nan(
             {
@@ -97,12 +104,12 @@ def check_ships(
     ships: str | os.PathLike[str], rule: Rule, *, scantlings: bool = False, workers: Workers | None = None
 ) -> Check:
     """Check every ship of a fleet file, in each mode that the rule covers; with `scantlings`, redesign its section."""
-    findings, workers, basis = Findings(rule.warnings), workers or Workers(), rule.basis
-    vessels, sources = read_vessels(Path(ships), basis, findings, workers, allow_other_types=rule.is_published)
+    findings, workers, model = Findings(rule.warnings), workers or Workers(), rule.model
+    vessels, sources = read_ships(Path(ships), model, findings, workers, allow_other_types=rule.is_published)
     warn_of_estimates(vessels, findings)
-    vessels = with_aged_ratios(vessels, basis, findings, workers)
+    vessels = with_aged_ratios(vessels, model, findings, workers)
     exposed = {ship.name for ship in vessels if any(rule.accidents(ship, mode) for mode in MODES)}
-    vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, basis.damage.extents, findings, workers)
+    vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, model.damage.extents, findings, workers)
     checked: list[Checked] = []
     for ship in vessels:
         with findings.gathering():
@@ -116,13 +123,13 @@ def check_ships(
 
     checks = pd.DataFrame([entry.row() for entry in checked])
     demands = demands_of_checks(checked, rule.factored.capacity)
-    rebuilt = rebuild(demands, basis, findings, workers) if scantlings else {}
+    rebuilt = rebuild(demands, model, findings, workers) if scantlings else {}
     cases = cases_for(
-        [(d.ship, mode) for d in demands for mode in d.required_mnm], basis, findings, workers, every_state=True
+        [(d.ship, mode) for d in demands for mode in d.required_mnm], model, findings, workers, every_state=True
     )
-    indices = _indices(cases, demands, rebuilt, basis.method, findings)
-    damaged = damaged_cases(cases, vessels, basis)
-    damaged_indices = _indices(damaged, demands, rebuilt, basis.method, findings) if damaged else pd.DataFrame()
+    indices = _indices(cases, demands, rebuilt, model.method, findings)
+    damaged = damaged_cases(cases, vessels, model)
+    damaged_indices = _indices(damaged, demands, rebuilt, model.method, findings) if damaged else pd.DataFrame()
     for state, rows in indices.groupby("state", sort=False):
         for suffix in ("", "_redesigned", "_target"):
             checks.loc[checks["check"] == "intact", f"beta_{state}{suffix}"] = rows[f"beta{suffix}"].to_numpy()
@@ -130,7 +137,11 @@ def check_ships(
 
 
 def _indices(
-    cases: Cases, demands: list[Demand], rebuilt: Mapping[str, Rebuilt], method: Method, findings: Findings
+    cases: Cases,
+    demands: list[RequiredCapacity],
+    rebuilt: Mapping[str, RedesignedSection],
+    method: Method,
+    findings: Findings,
 ) -> pd.DataFrame:
     as_it_is = assess(cases, cases.column("existing_mnm"))
     table = pd.concat([cases.table.filter([*CASE_KEYS, "beta_target"]), indices_by_condition(as_it_is)], axis=1).assign(

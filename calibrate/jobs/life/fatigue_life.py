@@ -82,7 +82,7 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
         ship = named_ship(source.path, file.campaign or "bundled", file.ship or "", findings)
         ranges, modulus = ship.moment_ranges(findings), _modulus(file, ship, findings)
         ranges.insert(2, "range_1e8_mpa", ranges["range_1e8_mnm"] / modulus)
-        settings["campaign_settings"] = ship.campaign.settings.basis_used()
+        settings["campaign_settings"] = ship.campaign.settings.model_used()
         sources += ship.campaign.sources
         notes.append(
             f"Stress ranges are from the vertical wave moment of {ship.vessel.name} alone, on {modulus:.4g} m³."
@@ -90,7 +90,7 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
     top, shape, cycles = ranges[["range_1e8_mpa", "shape", "cycles"]].to_numpy(dtype=float).T
     laws = list(map(fatigue.Ranges, weibull_scale(top, shape), shape, cycles))
     curve, ages, scatter = file.sn_curve.curve(), np.arange(1, file.years + 1), file.uncertainty
-    inputs = {name: variable.law() for name, variable in scatter} | {"years": ages.astype(float)}
+    inputs = {name: variable.to_distribution() for name, variable in scatter} | {"years": ages.astype(float)}
     problems = Problems.of(partial(fatigue.margin, curve, laws), inputs, len(ages))
     if not problems.dimension:
         raise InputError(f"{source.path}: every uncertainty is a constant; expected some with a distribution.")

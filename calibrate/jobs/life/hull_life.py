@@ -76,17 +76,17 @@ class _Strength:
 
 def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
     ship = named_ship(source.path, file.campaign, file.ship, findings)
-    basis, vessel = ship.campaign.settings, ship.vessel
+    model, vessel = ship.campaign.settings, ship.vessel
     if file.capacity:
         strength = _from_table(file, file.capacity, ship, source.path, findings)
     else:
         assert file.corrosion  # the file's own check
         strength = _from_section(file, file.corrosion, ship, source.path, findings)
     modes = list(strength.remaining)
-    every = cases_for([(vessel, mode) for mode in modes], basis, findings, None, every_state=True)
+    every = cases_for([(vessel, mode) for mode in modes], model, findings, None, every_state=True)
     as_built = every.table["mode"].map(strength.as_built_mnm).to_numpy(dtype=float)
-    cases, capacity, targets = as_built_cases(every, as_built / every.column("state_share"))
-    curves = fragilities(cases, capacity, list(strength.remaining.values()), basis.method)
+    cases, capacity, targets = as_built_cases(every, as_built / every.column("capacity_ratio"))
+    curves = fragilities(cases, capacity, list(strength.remaining.values()), model.method)
 
     frames, summary, shortcuts = [], [], []
     for mode, curve, target in zip(modes, curves, targets, strict=True):
@@ -95,8 +95,8 @@ def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
         summary.append({"mode": mode, **life_summary(frame["beta"].to_numpy(), file.beta_target or target)})
         shortcuts.append({"mode": mode, **_shortcuts(curve, strength.remaining[mode], frame["beta"].to_numpy())})
     sources = ", ".join(cases.conditions["wave_source"].unique())
-    notes = [f"{vessel.name}, by {basis.method.upper()}. Wave loads: {sources}.", *strength.notes, *_NOTES]
-    if basis.method == "sorm":
+    notes = [f"{vessel.name}, by {model.method.upper()}. Wave loads: {sources}.", *strength.notes, *_NOTES]
+    if model.method == "sorm":
         notes.append("The indices of single loading conditions are by FORM.")
     return Life(
         kind=file.kind,
@@ -106,7 +106,7 @@ def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
         details={"shortcuts": pd.DataFrame(shortcuts), **strength.details},
         notes=tuple(notes),
         warnings=findings.warnings,
-        settings=file.used() | {"campaign_settings": ship.campaign.settings.basis_used()},
+        settings=file.used() | {"campaign_settings": ship.campaign.settings.model_used()},
         sources=(source, *strength.sources, *ship.campaign.sources),
     )
 
@@ -177,8 +177,8 @@ def _from_section(file: HullFile, corrosion: Corrosion, ship: NamedShip, path: P
 
 
 def _from_table(file: HullFile, given: GivenCapacity, ship: NamedShip, path: Path, findings: Findings) -> _Strength:
-    vessel, model, where = ship.vessel, given.scale_model, beside(path, given.table)
-    table = read_capacities(where, model, ship.campaign.settings.types[vessel.type].modes, findings)
+    vessel, scale_model, where = ship.vessel, given.scale_model, beside(path, given.table)
+    table = read_capacities(where, scale_model, ship.campaign.settings.types[vessel.type].modes, findings)
     as_built = {mode: float(moments[0]) for mode, moments in table.moments_mnm.items()}
     size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
     for doubt in doubts(size | {CAPACITY_COLUMN[mode]: value for mode, value in as_built.items()}, always_hogs=False):
@@ -187,7 +187,7 @@ def _from_table(file: HullFile, given: GivenCapacity, ship: NamedShip, path: Pat
         findings.warn(f"{where.name} gives a capacity that is unusual for the ship's size; check it.", doubt.key)
     findings.raise_errors()
     note = f"Capacity is from {where.name}"
-    if model:
-        note += f", a scale model's moments times {model.moment_scale:g}, at the ship's own degree of degradation"
+    if scale_model:
+        note += f", a scale model's moments times {scale_model.moment_scale:g}, at the ship's own degree of degradation"
     remaining = remaining_by_table(table, given, file.corrosion, file.years, findings)
     return _Strength(as_built, remaining, (f"{note}.",), sources=(table.source,))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from calibrate.jobs.campaign.run import Campaign, load_campaign
 from calibrate.model.load_table import load_table
-from calibrate.model.vessels import Vessel, with_midships
+from calibrate.model.loaded_ships import LoadedShip, with_midships
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError, listed, quoted, suggestion
 from ship_database.fleet.ship import MODES
@@ -18,7 +18,7 @@ from ship_database.sections.model import Section
 @dataclass(frozen=True)
 class NamedShip:
     campaign: Campaign
-    vessel: Vessel
+    vessel: LoadedShip
 
     def section(self, findings: Findings, otherwise: str) -> Section:
         """`otherwise` says what the file may give in place of a section."""
@@ -35,7 +35,7 @@ class NamedShip:
     def moment_ranges(self, findings: Findings) -> pd.DataFrame:
         """A row for each loading condition. Where the seas were summed, the law does the same damage as they do."""
         loads = load_table([(self.vessel, mode) for mode in MODES], self.campaign.settings, findings, Workers())
-        if not loads["is_fatigue_law_summed"].all():
+        if not loads["is_fatigue_fit_summed"].all():
             findings.warn(
                 "Stress ranges follow a Weibull law that is meant for extremes, and its shape decides the fatigue "
                 'damage. Prefer waves.model = "direct", or an RAO file.'

@@ -37,7 +37,7 @@ _NOTES = (
 )
 
 
-class Plate(Settings):
+class PlateSettings(Settings):
     length_m: _Side
     width_m: _Side
     thickness_mm: Annotated[VariableOrNumber, within(1, 200, "mm", 0.3)]
@@ -69,7 +69,7 @@ class Pressure(Settings):
     permanent_set_mm: Annotated[Number, Field(ge=0, le=200)] = 0.0
 
 
-class Study(Settings):
+class CorrosionSweep(Settings):
     """Multiples of the corrosion rate and of the coating life, varied one at a time with their covs kept."""
 
     rate_factors: Annotated[tuple[Annotated[Number, Field(ge=0.05, le=10)], ...], Field(max_length=6)] = ()
@@ -78,11 +78,11 @@ class Study(Settings):
 
 class PlateFile(LifeFile):
     method: Method = "form"
-    plate: Plate
+    plate: PlateSettings
     compression: Compression | None = None
     pressure: Pressure | None = None
     corrosion: Corrosion
-    study: Study = Study()
+    study: CorrosionSweep = CorrosionSweep()
 
     @model_validator(mode="after")
     def _must_be_one_plate_under_one_load(self) -> Self:
@@ -158,17 +158,20 @@ def plate_indices(file: PlateFile, rate: float = 1.0, life: float = 1.0) -> pd.D
 def plate_problems(file: PlateFile, growths: Array) -> Problems:
     """One for each wastage per unit of severity."""
     inputs: dict[str, Distribution | Value] = {
-        "thickness": file.plate.thickness_mm.law(),
-        "severity": file.corrosion.severity.law(),
+        "thickness": file.plate.thickness_mm.to_distribution(),
+        "severity": file.corrosion.severity.to_distribution(),
         "growth": growths,
         "width": 1000 * file.plate.width_m,
         "length": 1000 * file.plate.length_m,
-        "yield_stress": file.plate.yield_mpa.law(),
-        "modulus": file.plate.modulus_mpa.law(),
-        "model_factor": file.plate.model_factor.law(),
+        "yield_stress": file.plate.yield_mpa.to_distribution(),
+        "modulus": file.plate.modulus_mpa.to_distribution(),
+        "model_factor": file.plate.model_factor.to_distribution(),
     }
     if file.compression:
-        inputs |= {"still_water": file.compression.still_water_mpa.law(), "wave": file.compression.wave_mpa.law()}
+        inputs |= {
+            "still_water": file.compression.still_water_mpa.to_distribution(),
+            "wave": file.compression.wave_mpa.to_distribution(),
+        }
     if file.pressure:
         inputs |= {"still_water": _in_mpa(file.pressure.still_water_kpa), "wave": _in_mpa(file.pressure.wave_kpa)}
         inputs["permanent_set"] = file.pressure.permanent_set_mm
@@ -186,5 +189,5 @@ def _method_note(file: PlateFile, beta_new: float) -> str:
 
 
 def _in_mpa(kpa: Variable) -> Distribution | float:
-    law = kpa.law()
+    law = kpa.to_distribution()
     return Rescaled(law, 0.0, 1e-3) if isinstance(law, Distribution) else law / 1000

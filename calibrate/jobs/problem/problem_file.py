@@ -65,7 +65,9 @@ def load_problem(path: str | os.PathLike[str]) -> Problem:
 
 def build_problem(file: ProblemFile, origin: str, findings: Findings) -> Problem:
     formulas: dict[str, Formula] = {}
-    joint = Problems.of(parse_formula("0"), {name: variable.law() for name, variable in file.variables.items()})
+    joint = Problems.of(
+        parse_formula("0"), {name: variable.to_distribution() for name, variable in file.variables.items()}
+    )
     for name, text in file.limit_state.items():
         place = f"{origin}: limit_state" + ("" if name == _ONLY else f".{name}")
         try:

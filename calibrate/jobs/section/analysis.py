@@ -14,7 +14,7 @@ from calibrate.support.provenance import provenance_document
 from rules.books.corrosion_additions import with_assumed_additions
 from rules.books.minima import GrossMinima, NetMinima
 from rules.collapse.deck import has_open_deck
-from rules.collapse.discretisation import Layout, divide
+from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import Elements, elements_of
 from rules.collapse.failure import compressive_strengths, failures_along
 from rules.collapse.incremental import DIRECTIONS, collapse, moment_curvature, ultimate_moments
@@ -125,7 +125,7 @@ def analyse_section(
     )
 
 
-def main_results(layout: Layout, scantlings: Scantlings) -> dict[str, float]:
+def main_results(layout: SectionLayout, scantlings: Scantlings) -> dict[str, float]:
     properties, elements = section_properties(layout, scantlings), elements_of(layout, scantlings)
     figures = {
         **asdict(properties),
@@ -139,7 +139,7 @@ def main_results(layout: Layout, scantlings: Scantlings) -> dict[str, float]:
     return size | {key: value.item() for key, value in figures.items()} | single_step
 
 
-def _minima(layout: Layout, gross: Scantlings) -> pd.DataFrame:
+def _minima(layout: SectionLayout, gross: Scantlings) -> pd.DataFrame:
     section, checks = layout.section, []
     if section.length_m and section.block_coefficient:
         size = section.length_m, outline_of(layout).breadth_m, section.block_coefficient
@@ -149,7 +149,7 @@ def _minima(layout: Layout, gross: Scantlings) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["quantity", "actual", "minimum", "passes"])
 
 
-def _uncertainty(layout: Layout, gross: Scantlings, scatter: Scatter) -> pd.DataFrame:
+def _uncertainty(layout: SectionLayout, gross: Scantlings, scatter: Scatter) -> pd.DataFrame:
     results = {mode: uncertainty(layout, gross, mode, scatter) for mode in MODES}
     return pd.DataFrame(
         {"mode": mode, "cov": result.cov, **{f"share_{name}": share for name, share in result.shares.items()}}
@@ -157,7 +157,7 @@ def _uncertainty(layout: Layout, gross: Scantlings, scatter: Scatter) -> pd.Data
     )
 
 
-def _shear(layout: Layout, gross: Scantlings) -> pd.DataFrame:
+def _shear(layout: SectionLayout, gross: Scantlings) -> pd.DataFrame:
     elements = elements_of(layout, under_shear(layout, gross, _SHEAR_SHARES))
     moments = {CAPACITY_COLUMN[mode]: ultimate_moments(elements, mode) for mode in MODES}
     return pd.DataFrame(
@@ -165,7 +165,7 @@ def _shear(layout: Layout, gross: Scantlings) -> pd.DataFrame:
     )
 
 
-def _collapse_tables(layout: Layout, elements: Elements) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _collapse_tables(layout: SectionLayout, elements: Elements) -> tuple[pd.DataFrame, pd.DataFrame]:
     section, count = layout.section, layout.stiffener_count
     hard = elements.plating.hard_share[0]
     strip_kinds = np.where(hard >= 1, "hard corner", np.where(hard > 0, "plate and hard corner", "plate"))

@@ -12,11 +12,11 @@ import pandas as pd
 
 from calibrate.jobs.section.analysis import main_results, opened_section
 from calibrate.jobs.section.damage_file import DamageDocument
-from calibrate.jobs.section.loss_fit import TAIL, Fit, fit_losses, warn_of_misfit
+from calibrate.jobs.section.loss_fit import TAIL, LossFit, fit_losses, warn_of_misfit
 from calibrate.physics.structure.residual import intact_moments, residual_moments, scantlings_in, worst_of
 from calibrate.support.provenance import provenance_document
 from rules.collapse.damage import Boxes, Extents, damaged_elements, has_double_side, rule_boxes
-from rules.collapse.discretisation import Layout, divide
+from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import DIRECTIONS
 from rules.collapse.properties import outline_of
@@ -34,7 +34,7 @@ _NO_LOSS = 1e-6
 class DrawnLosses:
     draws: pd.DataFrame
     """Each box's edges, and its loss_sagging and loss_hogging as fractions."""
-    fits: dict[Mode, list[Fit]]
+    fits: dict[Mode, list[LossFit]]
     """Best first."""
 
     def summary(self, mode: Mode) -> dict[str, Any]:
@@ -131,7 +131,7 @@ def _read_damage(path: Path, findings: Findings) -> tuple[DamageDocument, Source
     return read_toml(path, DamageDocument, findings)
 
 
-def _rule_description(layout: Layout, accident: Accident) -> str:
+def _rule_description(layout: SectionLayout, accident: Accident) -> str:
     unchecked = "The extents have not been checked against the rule text."
     if accident == "grounding":
         return f"Grounding with CSR's extents, at the worst transverse position for each case. {unchecked}"
@@ -150,7 +150,7 @@ def _description(document: DamageDocument, source: Source) -> str:
     )
 
 
-def _cases(layout: Layout, boxes: Boxes) -> pd.DataFrame:
+def _cases(layout: SectionLayout, boxes: Boxes) -> pd.DataFrame:
     section, rows = layout.section, []
     for state in STATES if section.has_corrosion_additions else STATES[:1]:
         scantlings = scantlings_in(section, state)
@@ -181,7 +181,7 @@ def _cases(layout: Layout, boxes: Boxes) -> pd.DataFrame:
 
 
 def _drawn_losses(
-    layout: Layout, boxes: Boxes, document: DamageDocument, findings: Findings, announce: Callable[[str], None]
+    layout: SectionLayout, boxes: Boxes, document: DamageDocument, findings: Findings, announce: Callable[[str], None]
 ) -> DrawnLosses:
     scantlings, is_free = scantlings_in(layout.section, document.state), document.neutral_axis == "free"
     draws, fits = pd.DataFrame(boxes._asdict()), {}

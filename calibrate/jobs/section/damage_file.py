@@ -88,7 +88,7 @@ class DamageDocument(Document):
 
     @property
     def is_random(self) -> bool:
-        return any(isinstance(variable.law(), Distribution) for variable in self.variables.values())
+        return any(isinstance(variable.to_distribution(), Distribution) for variable in self.variables.values())
 
     def boxes(self, outline: Outline, findings: Findings) -> Boxes:
         """One for each draw. Of fixed damage there is one, or one on each side in collision."""

@@ -23,7 +23,7 @@ _TOTAL_LOSS_CHANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Fit:
+class LossFit:
     variable: Variable
     ks_distance: float
     """The largest gap between the law's and the draws' cumulative probability."""
@@ -47,11 +47,11 @@ class Fit:
         return _cumulative(self.variable, losses)
 
 
-def fit_losses(losses: Array) -> list[Fit]:
+def fit_losses(losses: Array) -> list[LossFit]:
     """Best first. Each is judged with the rounded parameters that are printed."""
     mean, std = (float(f"{moment:.3g}") for moment in (losses.mean(), losses.std(ddof=1)))
     if std < _NO_SPREAD:
-        return [Fit(Variable(distribution="constant", mean=mean), 0.0)]
+        return [LossFit(Variable(distribution="constant", mean=mean), 0.0)]
     moments = {"mean": mean, "std": std}
     candidates: dict[str, dict[str, float]] = {
         "exponential": {"mean": mean},
@@ -63,11 +63,11 @@ def fit_losses(losses: Array) -> list[Fit]:
         with suppress(ValueError):  # no law of this kind has these moments
             variable = Variable.model_validate({"distribution": name, **parameters})
             below = _cumulative(variable, np.sort(losses))
-            fits.append(Fit(variable, float(max((steps[1:] - below).max(), (below - steps[:-1]).max()))))
+            fits.append(LossFit(variable, float(max((steps[1:] - below).max(), (below - steps[:-1]).max()))))
     return sorted(fits, key=lambda fit: round(fit.ks_distance, 4))
 
 
-def warn_of_misfit(fit: Fit, losses: Array, mode: str, findings: Findings) -> None:
+def warn_of_misfit(fit: LossFit, losses: Array, mode: str, findings: Findings) -> None:
     if fit.variable.distribution == "constant":
         return
     name, limit = f"The {fit.variable.distribution} law for {mode}", _KOLMOGOROV_5_PER_CENT / len(losses) ** 0.5
@@ -95,7 +95,7 @@ def warn_of_misfit(fit: Fit, losses: Array, mode: str, findings: Findings) -> No
 
 def fractiles(variable: Variable, normal: Array) -> Array:
     """The variable's values at the fractiles of these standard normal values."""
-    law = variable.law()
+    law = variable.to_distribution()
     return law.from_normal(normal)[0] if isinstance(law, Distribution) else np.full(len(normal), law)
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.model.vessels import Vessel
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.support.workers import Workers
 from reports.output import json_text, publish
 from rules.errors import SolveError
@@ -46,7 +46,7 @@ def key_of(*inputs: Any) -> str:
     return _sha256(json.dumps([_software(), *inputs], default=_plain))[:32]
 
 
-def fleet_key(ships: Sequence[Vessel]) -> str:
+def fleet_key(ships: Sequence[LoadedShip]) -> str:
     """Of the ships themselves, so that moving a file changes nothing, and editing one that a row names does."""
     return key_of(list(ships))
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from calibrate.model.settings import FACTOR_NAMES, Bounds, CampaignSettings, FactorSettings, Split, SplitKeys
+from calibrate.model.settings import FACTOR_NAMES, CampaignSettings, FactorBounds, FactorSettings, Split, SplitKeys
 
 _WIDE = (0.1, 10.0)  # the campaign's bounds are for a γ_R that shares the margin with load factors
 
@@ -13,7 +13,13 @@ def rule_formats(settings: CampaignSettings, types: set[str]) -> dict[str, Campa
     The campaign's held load factors and split give way; its penalty, floor, bounds and step stay.
     """
     factors = settings.factors
-    single = {"gamma_sw": 1.0, "gamma_wv": 1.0, "gamma_r": "free", "bounds": Bounds(gamma_r=_WIDE), "split": Split()}
+    single = {
+        "gamma_sw": 1.0,
+        "gamma_wv": 1.0,
+        "gamma_r": "free",
+        "bounds": FactorBounds(gamma_r=_WIDE),
+        "split": Split(),
+    }
     scale = "design_point" if factors.gamma_r == "free" else factors.gamma_r
     partial = {"gamma_sw": "free", "gamma_wv": "free", "gamma_r": scale, "split": Split()}
     formats: dict[str, dict[str, Any]] = {"One safety factor": single, "Partial factors": partial}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.factors.fitting import Fit
+from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign.tables import group_label
 from calibrate.jobs.study.variant_fit import PRODUCTS
 from calibrate.model.settings import FACTOR_NAMES
@@ -25,11 +25,11 @@ _FEWEST_IN_A_TAIL = 10
 Record = dict[str, Any]
 
 
-def draw_table(fit: Fit, draws: Sequence[Record]) -> pd.DataFrame:
+def draw_table(fit: FactorFit, draws: Sequence[Record]) -> pd.DataFrame:
     """One row for each resample that was solved, and each group of factors."""
     solved = {number: draw for number, draw in enumerate(draws, start=1) if "error" not in draw}
     labels = _group_labels(fit)
-    factors = np.reshape([draw["factors"] for draw in solved.values()], (len(solved), fit.request.layout.size))
+    factors = np.reshape([draw["factors"] for draw in solved.values()], (len(solved), fit.problem.layout.size))
     return pd.DataFrame(
         {
             "resample": np.repeat(list(solved), len(labels)),
@@ -40,7 +40,7 @@ def draw_table(fit: Fit, draws: Sequence[Record]) -> pd.DataFrame:
     )
 
 
-def interval_table(fit: Fit, draws: Sequence[Record], confidence: float, findings: Findings) -> pd.DataFrame:
+def interval_table(fit: FactorFit, draws: Sequence[Record], confidence: float, findings: Findings) -> pd.DataFrame:
     """Percentile intervals. There are none when the failed resamples could fill both tails."""
     _warn_of_bootstrap(fit, draws, confidence, findings)
     table, failed = draw_table(fit, draws), sum("error" in draw for draw in draws)
@@ -62,7 +62,7 @@ def interval_table(fit: Fit, draws: Sequence[Record], confidence: float, finding
     return pd.DataFrame(rows, columns=INTERVAL_COLUMNS)
 
 
-def influence_table(fit: Fit, left_out: dict[str, Record], findings: Findings) -> pd.DataFrame:
+def influence_table(fit: FactorFit, left_out: dict[str, Record], findings: Findings) -> pd.DataFrame:
     """One row a ship, those first whose absence changes any ship's required capacity most."""
     own, margins = _quantities(fit, fit.optimal), fit.sets["optimal"].beta - fit.cases.target
     cases_of, rows = fit.cases.table.groupby("ship").indices, []
@@ -82,7 +82,7 @@ def influence_table(fit: Fit, left_out: dict[str, Record], findings: Findings) -
     return table.sort_values("largest_capacity_change", key=abs, ascending=False, kind="stable", ignore_index=True)
 
 
-def prediction_errors(fit: Fit, left_out: dict[str, Record]) -> dict[str, float]:
+def prediction_errors(fit: FactorFit, left_out: dict[str, Record]) -> dict[str, float]:
     """The weighted root mean square of index − target, over the cases of the ships that could be left out."""
     cases_of, beta = fit.cases.table.groupby("ship").indices, np.full(len(fit.cases), np.nan)
     for name, result in left_out.items():
@@ -96,18 +96,18 @@ def prediction_errors(fit: Fit, left_out: dict[str, Record]) -> dict[str, float]
     return {"rms_fitted": error(fit.sets["optimal"].beta), "rms_left_out": error(beta)}
 
 
-def _quantities(fit: Fit, factors: Array) -> dict[str, Array]:
+def _quantities(fit: FactorFit, factors: Array) -> dict[str, Array]:
     """From vectors of factors along the last axis, to groups along it."""
-    gamma_sw, gamma_wv, gamma_r = (factors[..., slots] for slots in fit.request.layout.slots)
+    gamma_sw, gamma_wv, gamma_r = (factors[..., slots] for slots in fit.problem.layout.slots)
     values = (gamma_sw, gamma_wv, gamma_r, gamma_r * gamma_sw, gamma_r * gamma_wv)
     return dict(zip((*FACTOR_NAMES, *PRODUCTS), values, strict=True))
 
 
-def _group_labels(fit: Fit) -> list[str]:
+def _group_labels(fit: FactorFit) -> list[str]:
     return [group_label(group) or "all" for group in fit.sets["optimal"].factors.to_dict("records")]
 
 
-def _warn_of_bootstrap(fit: Fit, draws: Sequence[Record], confidence: float, findings: Findings) -> None:
+def _warn_of_bootstrap(fit: FactorFit, draws: Sequence[Record], confidence: float, findings: Findings) -> None:
     if reasons := Counter(draw["error"] for draw in draws if "error" in draw):
         findings.warn(
             f"{reasons.total():,} of {len(draws):,} resamples failed and are left out, which may make the intervals "

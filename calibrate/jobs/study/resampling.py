@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from calibrate.factors.fitting import Fit, find_optimum
-from calibrate.factors.optimizer import Request, optimise
+from calibrate.factors.fitting import FactorFit, find_optimum
+from calibrate.factors.optimizer import CalibrationProblem, optimise
 from calibrate.jobs.study.cache import Failure
 from calibrate.model.assessment import assess, try_assess
 from calibrate.model.cases import Cases
@@ -44,15 +44,15 @@ class Resampler:
     """The ships of each type that have a weight."""
 
     @classmethod
-    def of(cls, fit: Fit, workers: Workers) -> Self:
-        cases, centre = fit.cases, fit.request.required(fit.optimal)
+    def of(cls, fit: FactorFit, workers: Workers) -> Self:
+        cases, centre = fit.cases, fit.problem.required(fit.optimal)
         nodes = workers.map(partial(_index, cases, fit.method), [centre * np.exp(offset) for offset in _OFFSETS])
         curves = IndexCurves(centre, _OFFSETS, np.column_stack(nodes))
         ship_of = pd.factorize(cases.table["ship"])[0]
         types, counted = cases.table["type"].to_numpy(), cases.weight > 0
         strata = tuple(np.unique(ship_of[counted & (types == name)]) for name in dict.fromkeys(types[counted]))
         return cls(
-            cases, fit.settings, fit.method, fit.design.factors, fit.request.least_capacity, curves, ship_of, strata
+            cases, fit.settings, fit.method, fit.design.factors, fit.problem.least_capacity, curves, ship_of, strata
         )
 
     def drawn(self, seed: int, draw: int) -> Indices:
@@ -63,27 +63,29 @@ class Resampler:
             counts[ships] = np.bincount(random.integers(len(ships), size=len(ships)), minlength=len(ships))
         return counts
 
-    def optimum(self, counts: Indices) -> tuple[Request, Array, Array]:
+    def optimum(self, counts: Indices) -> tuple[CalibrationProblem, Array, Array]:
         """The request, its optimal factors, and the index that they give every case, absent ones too."""
         times = counts[self.ship_of]
         weight = self.cases.column("weight") * times
         if not weight.any():
             raise InputError("No ship is left to calibrate on.")
         cases = replace(self.cases, table=self.cases.table.assign(weight=weight))
-        request = Request.of(cases, self.settings, self.case_factors, np.where(times > 0, self.least_capacity, 0))
-        if answer := self._on_curves(request):
-            return request, *answer
-        factors, assessment = find_optimum(request, assess(cases, self.curves.centre), self.method)
-        return request, factors, assessment.index(self.method)
+        problem = CalibrationProblem.of(
+            cases, self.settings, self.case_factors, np.where(times > 0, self.least_capacity, 0)
+        )
+        if answer := self._on_curves(problem):
+            return problem, *answer
+        factors, assessment = find_optimum(problem, assess(cases, self.curves.centre), self.method)
+        return problem, factors, assessment.index(self.method)
 
-    def _on_curves(self, request: Request) -> tuple[Array, Array] | None:
+    def _on_curves(self, problem: CalibrationProblem) -> tuple[Array, Array] | None:
         if np.isnan(self.curves(self.curves.centre)).any():
             return None
         try:
-            factors = optimise(request, self.curves.with_slope)
+            factors = optimise(problem, self.curves.with_slope)
         except SolveError:
             return None
-        capacity = request.required(factors)
+        capacity = problem.required(factors)
         beta = self.curves(capacity)
         return (factors, beta) if (np.abs(self.curves.coarsened()(capacity) - beta) < _ACCURACY).all() else None
 
@@ -99,14 +101,14 @@ def leave_out(resampler: Resampler, ships: list[int]) -> list[dict[str, Any]]:
 
 def _attempt(resampler: Resampler, counts: Indices, absent: int | None) -> dict[str, Any]:
     try:
-        request, factors, beta = resampler.optimum(counts)
+        problem, factors, beta = resampler.optimum(counts)
     except InputError as error:
         is_needed = absent is not None and any(ships.tolist() == [absent] for ships in resampler.strata)
         return {"error": "It is the only ship of its type. " * is_needed + Failure.of(error).reason}
     except SolveError as error:
         return {"error": Failure.of(error).reason}
-    change = request.required(factors) / resampler.curves.centre - 1
-    room = np.minimum(factors - request.lower, request.upper - factors)[request.lower < request.upper]
+    change = problem.required(factors) / resampler.curves.centre - 1
+    room = np.minimum(factors - problem.lower, problem.upper - factors)[problem.lower < problem.upper]
     return {
         "factors": factors.tolist(),
         "capacity_change": float(resampler.cases.weight @ change),

@@ -18,11 +18,11 @@ from calibrate.jobs.study.resample_tables import draw_table, influence_table, in
 from calibrate.jobs.study.resampling import Resampler, bootstrap_draws, leave_out
 from calibrate.jobs.study.result import Bootstrap, LeaveOneOut, StudyResult, StudyRun
 from calibrate.jobs.study.study import Study
-from calibrate.jobs.study.variant_fit import Yardstick, calibrate_variant, cases_of, describe
+from calibrate.jobs.study.variant_fit import Baseline, calibrate_variant, cases_of, describe
 from calibrate.jobs.study.variant_tables import Finished, own_warnings, warn_of_idle_settings
 from calibrate.model.load_table import wave_jobs
-from calibrate.model.vessels import warn_of_estimates
-from calibrate.physics.waves.fleet_cache import Job, WaveLaws, calculate, known_laws
+from calibrate.model.loaded_ships import warn_of_estimates
+from calibrate.physics.waves.fleet_cache import Job, LongTermWaveFit, calculate, known_fits
 from calibrate.support.workers import Workers
 from reports.output import json_text
 from ship_database.findings import Findings
@@ -50,18 +50,18 @@ def run_study(
         return finish(tasks, None if resume_in is None else Path(resume_in), workers, tell, what)
 
     _warn_of_fleet(study, findings)
-    wave_laws = _wave_laws(wave_jobs(base.ships, base.settings), do)
+    wave_fits = _wave_fits(wave_jobs(base.ships, base.settings), do)
     tell(f"Calibrating the campaign on {len(base.ships):,} ships")
     own_findings = Findings()
     cases = cases_of(base.ships, base.settings, own_findings, workers)
     fit = fit_factors(cases, base.settings.factors, base.settings.method)
-    yardstick = Yardstick.of(base, fit, wave_laws)
-    described = json.loads(json_text(describe(base, fit, yardstick, own_findings)))
+    baseline = Baseline.of(base, fit, wave_fits)
+    described = json.loads(json_text(describe(base, fit, baseline, own_findings)))
     for warning in own_findings.warnings:
         findings.warn(warning)
 
     base_key = key_of(deciding_settings(base.settings), fleet_key(base.ships))
-    results = do(_variant_tasks(study, base_key, yardstick), "Variants")
+    results = do(_variant_tasks(study, base_key, baseline), "Variants")
     finished = [Finished(base, described), *map(Finished, study.variants, results)]
     warnings = own_warnings(finished, findings)
     warn_of_idle_settings(finished, findings)
@@ -96,14 +96,14 @@ def _warn_of_fleet(study: Study, findings: Findings) -> None:
         )
 
 
-def _wave_laws(jobs: Sequence[Job], do: _Finish) -> dict[str, WaveLaws]:
+def _wave_fits(jobs: Sequence[Job], do: _Finish) -> dict[str, LongTermWaveFit]:
     """Strip theory on a large fleet is the longest part of a study, so it is kept too."""
-    known, by_digest = known_laws(), {job.digest(): job for job in jobs}
+    known, by_digest = known_fits(), {job.digest(): job for job in jobs}
     new = [digest for digest in by_digest if digest not in known]
     tasks = [Task(key_of("waves", digest), partial(_calculate, by_digest[digest])) for digest in new]
     for digest, laws in zip(new, do(tasks, "Wave loads"), strict=True):
         if not isinstance(laws, Failure):  # else building the cases meets the error, and raises it
-            known[digest] = WaveLaws(**laws)
+            known[digest] = LongTermWaveFit(**laws)
     return {digest: known[digest] for digest in by_digest if digest in known}
 
 
@@ -111,13 +111,13 @@ def _calculate(job: Job) -> dict[str, Any]:
     return asdict(calculate(job))
 
 
-def _variant_tasks(study: Study, base_key: str, yardstick: Yardstick) -> list[Task]:
+def _variant_tasks(study: Study, base_key: str, baseline: Baseline) -> list[Task]:
     fleets = {id(variant.ships): variant.ships for variant in study.variants}
     keys = {identity: fleet_key(ships) for identity, ships in fleets.items()}
     return [
         Task(
             key_of(base_key, deciding_settings(variant.settings), keys[id(variant.ships)]),
-            partial(calibrate_variant, variant, yardstick),
+            partial(calibrate_variant, variant, baseline),
         )
         for variant in study.variants
     ]

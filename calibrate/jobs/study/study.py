@@ -12,9 +12,9 @@ from calibrate.jobs.study.formats import rule_formats
 from calibrate.jobs.study.overrides import as_written, overridden
 from calibrate.jobs.study.study_file import StudySettings
 from calibrate.jobs.study.virtual import virtual_fleet
+from calibrate.model.loaded_ships import LoadedShip, read_ships, with_midships
 from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
 from calibrate.model.settings_file import with_scatter_diagram
-from calibrate.model.vessels import Vessel, read_vessels, with_midships
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.reader import BUNDLED_FLEET
@@ -31,7 +31,7 @@ class Variant:
     part: Part
     title: str
     settings: CampaignSettings
-    ships: tuple[Vessel, ...]
+    ships: tuple[LoadedShip, ...]
     changes: Mapping[str, Any] = field(default_factory=dict)
 
 
@@ -115,11 +115,11 @@ class _VariantMaker:
             raise InputError(*(f"{origin}: {problem}" for problem in error.problems)) from None
         return Variant(part, title, settings, ships, changes)
 
-    def _fleet(self, settings: CampaignSettings, named_in: Path) -> tuple[Vessel, ...]:
+    def _fleet(self, settings: CampaignSettings, named_in: Path) -> tuple[LoadedShip, ...]:
         reading = self._reading(settings, named_in)
         if reading not in self._fleets:
             findings = Findings()
-            ships, sources = read_vessels(reading[0], settings, findings, self._workers)
+            ships, sources = read_ships(reading[0], settings, findings, self._workers)
             if not any(ship.weight for ship in ships):
                 raise InputError(f"{reading[0]}: every ship has weight 0; expected at least one above 0.")
             for warning in findings.warnings:
@@ -128,7 +128,7 @@ class _VariantMaker:
             self._fleets[reading] = self._studied(ships)
         return self._fleets[reading]
 
-    def _studied(self, ships: tuple[Vessel, ...]) -> tuple[Vessel, ...]:
+    def _studied(self, ships: tuple[LoadedShip, ...]) -> tuple[LoadedShip, ...]:
         if not (virtual := self._study.virtual_fleet):
             return with_midships(ships, self._findings, self._workers) if self._is_aged else ships
         if virtual.ships < (types := len({ship.type for ship in ships if ship.weight})):

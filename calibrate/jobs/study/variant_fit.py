@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.factors.fitting import Fit, fit_factors
+from calibrate.factors.fitting import FactorFit, fit_factors
 from calibrate.jobs.campaign.cautions import warn_of_factors
 from calibrate.jobs.campaign.tables import group_label, summary_table
 from calibrate.jobs.study.study import Variant
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.cases import Cases, build_cases
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.settings import FACTOR_NAMES, CampaignSettings
-from calibrate.model.vessels import Vessel
-from calibrate.physics.waves.fleet_cache import WaveLaws, known_laws
+from calibrate.physics.waves.fleet_cache import LongTermWaveFit, known_fits
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
 from rules.books.check import required_capacity
@@ -28,42 +28,42 @@ ROW_COLUMNS = ("applies_to", *FACTOR_NAMES, *PRODUCTS, *_STATISTICS, "capacity_c
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class Baseline:
     """What variants are measured against: the campaign's ships, and the capacity that its optimum asks of them."""
 
-    ships: tuple[Vessel, ...]
+    ships: tuple[LoadedShip, ...]
     designs: pd.DataFrame
     """One row a case: ship, mode, weight and as_built_mnm."""
-    wave_laws: Mapping[str, WaveLaws]
+    wave_fits: Mapping[str, LongTermWaveFit]
     """Those calculated already, so that no worker repeats them."""
 
     @classmethod
-    def of(cls, base: Variant, fit: Fit, wave_laws: Mapping[str, WaveLaws]) -> "Yardstick":
-        as_built = _as_built(fit.cases, fit.request.required(fit.optimal), base.ships, base.settings)
-        return cls(base.ships, fit.cases.table[["ship", "mode", "weight"]].assign(as_built_mnm=as_built), wave_laws)
+    def of(cls, base: Variant, fit: FactorFit, wave_fits: Mapping[str, LongTermWaveFit]) -> "Baseline":
+        as_built = _as_built(fit.cases, fit.problem.required(fit.optimal), base.ships, base.settings)
+        return cls(base.ships, fit.cases.table[["ship", "mode", "weight"]].assign(as_built_mnm=as_built), wave_fits)
 
 
-def cases_of(ships: Sequence[Vessel], settings: CampaignSettings, findings: Findings, workers: Workers) -> Cases:
+def cases_of(ships: Sequence[LoadedShip], settings: CampaignSettings, findings: Findings, workers: Workers) -> Cases:
     """A variant may change the age that "corroded" stands for, so its ships are aged here."""
     return build_cases(with_aged_ratios(ships, settings, findings, workers), settings, findings, workers)
 
 
-def calibrate_variant(variant: Variant, yardstick: Yardstick) -> dict[str, Any]:
-    known_laws().update(yardstick.wave_laws)
+def calibrate_variant(variant: Variant, baseline: Baseline) -> dict[str, Any]:
+    known_fits().update(baseline.wave_fits)
     findings = Findings()
     cases = cases_of(variant.ships, variant.settings, findings, Workers())
     fit = fit_factors(cases, variant.settings.factors, variant.settings.method)
-    return describe(variant, fit, yardstick, findings)
+    return describe(variant, fit, baseline, findings)
 
 
-def describe(variant: Variant, fit: Fit, yardstick: Yardstick, findings: Findings) -> dict[str, Any]:
+def describe(variant: Variant, fit: FactorFit, baseline: Baseline, findings: Findings) -> dict[str, Any]:
     """`rows` has the whole fleet's row, then one for each group where the factors are split."""
     warn_of_factors(fit, findings)
-    request, optimum = fit.request, fit.sets["optimal"]
+    problem, optimum = fit.problem, fit.sets["optimal"]
     summary = summary_table(replace(fit, compared={}))
     optimal, proposed = (summary[summary["set"] == name].reset_index() for name in ("optimal", "proposed"))
-    designs = _designs(variant, fit, yardstick)
-    if len(designs) < len(yardstick.designs):
+    designs = _designs(variant, fit, baseline)
+    if len(designs) < len(baseline.designs):
         findings.warn("The change in capacity leaves out the campaign's ships and modes that this variant lacks.")
     is_split = len(optimal) > 1
     changes = [_mean_change(designs)]
@@ -75,18 +75,18 @@ def describe(variant: Variant, fit: Fit, yardstick: Yardstick, findings: Finding
     shortfall = (fit.design.at_target.capacity / optimum.assessment.capacity)[fit.cases.weight > 0].max()
     return {
         "rows": rows[list(ROW_COLUMNS)].to_dict("records"),
-        "means": dict(zip(FACTOR_NAMES, fit.optimal[request.layout.case_slots] @ fit.cases.weight, strict=True)),
-        "factor_count": int((request.lower < request.upper).sum()) - len(request.mean_rows),
+        "means": dict(zip(FACTOR_NAMES, fit.optimal[problem.layout.case_slots] @ fit.cases.weight, strict=True)),
+        "factor_count": int((problem.lower < problem.upper).sum()) - len(problem.mean_rows),
         "capacity_change_on_target": (1 + changes[0]) * shortfall - 1,
         "warnings": findings.warnings,
     }
 
 
-def _designs(variant: Variant, fit: Fit, yardstick: Yardstick) -> pd.DataFrame:
+def _designs(variant: Variant, fit: FactorFit, baseline: Baseline) -> pd.DataFrame:
     """The yardstick's cases that the variant's factors cover, each with its change in as-built capacity."""
     cases, settings = fit.cases, variant.settings
     if "fleet" in variant.changes:
-        ships = [ship for ship in yardstick.ships if ship.type in settings.types]
+        ships = [ship for ship in baseline.ships if ship.type in settings.types]
         cases = build_cases(ships, settings, Findings())
     factors = fit.sets["optimal"].factors
     labels = [group_label(group) for group in factors.to_dict("records")]
@@ -95,13 +95,13 @@ def _designs(variant: Variant, fit: Fit, yardstick: Yardstick) -> pd.DataFrame:
     own = cases.table.merge(factors, on=keys, how="left") if keys else cases.table.merge(factors, how="cross")
     gamma_sw, gamma_wv, gamma_r = own[list(FACTOR_NAMES)].to_numpy().T
     required = np.asarray(required_capacity(gamma_sw, gamma_wv, gamma_r, *cases.moments))
-    own = own.assign(required_mnm=_as_built(cases, required, yardstick.ships, settings))
+    own = own.assign(required_mnm=_as_built(cases, required, baseline.ships, settings))
     own = own[["ship", "mode", "group", "required_mnm"]].dropna().drop_duplicates(["ship", "mode"])
-    designs = yardstick.designs.merge(own, on=["ship", "mode"])
+    designs = baseline.designs.merge(own, on=["ship", "mode"])
     return designs.assign(change=designs["required_mnm"] / designs["as_built_mnm"] - 1)
 
 
-def _as_built(cases: Cases, required: Array, ships: tuple[Vessel, ...], settings: CampaignSettings) -> Array:
+def _as_built(cases: Cases, required: Array, ships: tuple[LoadedShip, ...], settings: CampaignSettings) -> Array:
     """As built, so that rules written on different states compare."""
     by_name, pairs = {ship.name: ship for ship in ships}, cases.table[["ship", "mode"]].to_numpy()
     return np.asarray(required / [by_name[name].remaining(mode, settings.rule.capacity) for name, mode in pairs])

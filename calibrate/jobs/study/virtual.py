@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calibrate.model.vessels import Vessel
+from calibrate.model.loaded_ships import LoadedShip
 from ship_database.findings import Findings
 from ship_database.fleet.ship import MODES, RATIO_COLUMN
 
@@ -18,9 +18,9 @@ _BLENDED = (
 )
 
 
-def virtual_fleet(ships: Sequence[Vessel], size: int, seed: int, findings: Findings) -> tuple[Vessel, ...]:
+def virtual_fleet(ships: Sequence[LoadedShip], size: int, seed: int, findings: Findings) -> tuple[LoadedShip, ...]:
     """Each type keeps its share of the weight, and has at least one ship. No ship has a capacity."""
-    by_type: dict[str, list[Vessel]] = {}
+    by_type: dict[str, list[LoadedShip]] = {}
     for ship in ships:
         if ship.weight:
             by_type.setdefault(ship.type, []).append(ship)
@@ -49,12 +49,12 @@ def virtual_fleet(ships: Sequence[Vessel], size: int, seed: int, findings: Findi
     return tuple(fleet)
 
 
-def _between(first: Vessel, second: Vessel, share: float, name: str, weight: float) -> Vessel:
+def _between(first: LoadedShip, second: LoadedShip, share: float, name: str, weight: float) -> LoadedShip:
     values = {key: _blend(getattr(first, key), getattr(second, key), share) for key in _BLENDED}
     for mode in MODES:
         ratios = (ship.remaining(mode, "corroded") for ship in (first, second))
         values[RATIO_COLUMN[mode]] = _blend(next(ratios), next(ratios), share)
-    blank = Vessel(
+    blank = LoadedShip(
         name=name,
         type=first.type,
         length_m=first.length_m,

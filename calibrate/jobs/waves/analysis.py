@@ -11,7 +11,7 @@ import numpy as np
 from calibrate.jobs.waves.input import Case, load_case
 from calibrate.jobs.waves.notes import method_notes
 from calibrate.physics.loads.extremes import yearly_wave
-from calibrate.physics.waves.long_term import LongTerm, MomentLaw, long_term
+from calibrate.physics.waves.long_term import LongTerm, WeibullFit, long_term
 from calibrate.physics.waves.nonlinearity import rule_factors
 from calibrate.physics.waves.rao import KNOT
 from calibrate.support.provenance import provenance_document
@@ -39,10 +39,10 @@ class WaveAnalysis:
         rule = {"book": BOOKS[self.book].title, **{f"{mode}_mnm": value for mode, value in self.rule_moments.items()}}
         return {
             "format": 1,
-            **self._law(result.linear),
+            **self._distribution(result.linear),
             "period_s": result.period_s,
             "cycles_a_year": result.cycles_a_year,
-            "modes": {mode: self._law(law) for mode, law in result.modes.items()},
+            "modes": {mode: self._distribution(law) for mode, law in result.modes.items()},
             "rule": rule if self.rule_moments else None,
             "sea_states": self._sea_states(),
             "headings": [{"heading_deg": heading, "share": share} for heading, share in result.heading_shares.items()],
@@ -61,7 +61,7 @@ class WaveAnalysis:
             "provenance": provenance_document(case.sources, case.settings_used),
         }
 
-    def _law(self, law: MomentLaw) -> dict[str, Any]:
+    def _distribution(self, law: WeibullFit) -> dict[str, Any]:
         yearly = yearly_wave(np.array(law.scale), np.array(law.shape), np.array(self.result.cycles_a_year))
         mean, std = yearly.moments()
         return {

@@ -165,9 +165,9 @@ def _ship(particulars: Particulars | None, data: Hull | Rao | None, path: Path, 
                 f"{data.dimensions.length:.1f} m long."
             )
     elif isinstance(data, Hull):
-        afloat = data.dimensions
-        values = {"length_m": afloat.length, "breadth_m": afloat.breadth}
-        values |= {"draught_m": afloat.draught, "block_coefficient": afloat.block}
+        hull_condition = data.dimensions
+        values = {"length_m": hull_condition.length, "breadth_m": hull_condition.breadth}
+        values |= {"draught_m": hull_condition.draught, "block_coefficient": hull_condition.block}
     else:
         return None
     return Ship(name=path.name, type="", place=str(path), **values)

@@ -15,10 +15,10 @@ from rules.collapse.elements import elements_of
 from rules.collapse.properties import section_properties
 
 
-def crack_length(cracks: Cracks, usage: Array) -> Array:
-    """In mm, after `usage`: C times the sum of S^m over the cycles. Infinite once the crack has run."""
+def crack_length(cracks: Cracks, paris_integral: Array) -> Array:
+    """In mm, after `paris_integral`: C times the sum of S^m over the cycles. Infinite once the crack has run."""
     power = 1 - cracks.paris_m / 2
-    left = cracks.initial_mm**power + power * (cracks.geometry_factor * np.pi**0.5) ** cracks.paris_m * usage
+    left = cracks.initial_mm**power + power * (cracks.geometry_factor * np.pi**0.5) ** cracks.paris_m * paris_integral
     with np.errstate(divide="ignore", over="ignore"):
         return np.asarray(np.maximum(left, 0) ** (1 / power))
 
@@ -58,7 +58,7 @@ class CrackSites:
             np.bincount(run, elements.area_m2[0, stiffeners] * arm**2).astype(float),
         )
 
-    def cracked(self, usage: Array) -> Array:
+    def cracked(self, paris_integral: Array) -> Array:
         """The share of area lost, as (draw, run). The initial flaw is part of the section as built."""
-        grown = crack_length(self.cracks, usage) - self.cracks.initial_mm
+        grown = crack_length(self.cracks, paris_integral) - self.cracks.initial_mm
         return np.asarray(np.clip(grown / self.girth_mm, 0, 1))

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from calibrate.reliability.arrays import Array, Indices
-from rules.collapse.discretisation import Layout, divide
+from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
 from rules.collapse.properties import STEEL_T_M3, section_properties, walls_of
@@ -24,7 +24,7 @@ STRENGTHS = (*MODES, "deck", "keel")
 
 @dataclass(frozen=True)
 class Members:
-    layout: Layout
+    layout: SectionLayout
     gross: Scantlings
     member_of: Indices
     """Each wall's entry of `Section.members`."""

@@ -34,7 +34,7 @@ class Draws:
 
 def draw(variables: Mapping[str, Variable], count: int = 2048) -> Draws:
     """A lattice over up to three random variables, so there is no seed. A value below zero is taken as zero."""
-    laws = {name: variable.law() for name, variable in variables.items()}
+    laws = {name: variable.to_distribution() for name, variable in variables.items()}
     random = {name: law for name, law in laws.items() if isinstance(law, Distribution)}
     count = count if random else 1
     values = {name: np.full(count, law) for name, law in laws.items() if not isinstance(law, Distribution)}

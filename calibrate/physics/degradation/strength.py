@@ -73,8 +73,8 @@ def age_section(
     cracked = None
     if cracking:
         sites = CrackSites.of(members, *cracking)
-        usage = draws.values["paris_c"].max() * years / _LEAST_MODULUS**sites.cracks.paris_m
-        cracked = sites, crack_response(members, sites, float(usage))
+        paris_integral = draws.values["paris_c"].max() * years / _LEAST_MODULUS**sites.cracks.paris_m
+        cracked = sites, crack_response(members, sites, float(paris_integral))
     life = _Life(members, corrosion, surveys, years, wasted, cracked)
 
     totals = [(y.ratios, y.renewed_t_per_m @ draws.weight, y.cracks_repaired @ draws.weight) for y in life.of(draws)]
@@ -101,7 +101,7 @@ class _Life:
 
     def of(self, draws: Draws) -> Iterator[_Year]:
         members, surveys = self.members, self.surveys
-        usage = np.zeros((len(draws), len(members.layout.section.stiffeners)))
+        paris_integral = np.zeros((len(draws), len(members.layout.section.stiffeners)))
         for age, (loss, renewed) in enumerate(wastage_by_age(members, self.corrosion, surveys, draws, self.years)):
             ratios, share, repaired = self.wasted(loss), None, np.zeros(len(draws))
             if self.cracked:
@@ -109,13 +109,13 @@ class _Life:
                 if age:
                     deck, keel = np.maximum(ratios[len(MODES) :, :, None], _LEAST_MODULUS)
                     stress = sites.yearly_stress / np.where(sites.is_above_axis, deck, keel) ** sites.cracks.paris_m
-                    usage += draws.values["paris_c"][:, None] * stress
-                share = sites.cracked(usage)
+                    paris_integral += draws.values["paris_c"][:, None] * stress
+                share = sites.cracked(paris_integral)
                 ratios[: len(MODES)] *= response(share)[: len(MODES)]
                 if surveys and surveys.detectable_crack_mm and surveys.is_due(age, self.years):
-                    is_found = crack_length(sites.cracks, usage) >= surveys.detectable_crack_mm
-                    usage[is_found], repaired = 0, is_found @ sites.count
-                usage[renewed[:, members.plate_count :]] = 0
+                    is_found = crack_length(sites.cracks, paris_integral) >= surveys.detectable_crack_mm
+                    paris_integral[is_found], repaired = 0, is_found @ sites.count
+                paris_integral[renewed[:, members.plate_count :]] = 0
             yield _Year(ratios, loss, share, renewed @ members.tonnes_per_m, repaired)
 
 

@@ -56,11 +56,11 @@ def wastage_response(members: Members, shares: Array, deepest: float, is_repaire
     return Response.through(weights, states, strengths, members.thickness_mm)
 
 
-def crack_response(members: Members, sites: CrackSites, largest_usage: float) -> Response:
-    """For a C times years of up to `largest_usage`."""
-    usage = largest_usage * np.append(0, np.geomspace(1e-7, 1, 4000))
+def crack_response(members: Members, sites: CrackSites, largest_paris_integral: float) -> Response:
+    """For a C times years of up to `largest_paris_integral`."""
+    paris_integral = largest_paris_integral * np.append(0, np.geomspace(1e-7, 1, 4000))
     ruin = np.ones(len(sites.leverage))
-    states = _nodes(sites.cracked(usage[:, None] * sites.yearly_stress), sites.leverage, ruin)
+    states = _nodes(sites.cracked(paris_integral[:, None] * sites.yearly_stress), sites.leverage, ruin)
     strengths = members.strengths(np.zeros((len(states), len(members.thickness_mm))), states)
     return Response.through(_for_each_strength(sites.leverage), states, strengths, ruin)
 

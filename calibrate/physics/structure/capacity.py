@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.collapse.discretisation import SLENDEREST_PANEL, Layout, divide
+from rules.collapse.discretisation import SLENDEREST_PANEL, SectionLayout, divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
 from rules.collapse.properties import section_properties
@@ -43,7 +43,7 @@ def capacities(section: Section) -> Capacities:
     return Capacities(moments[0], moments[1] if len(moments) > 1 else None, weight, _cautions(layout))
 
 
-def _cautions(layout: Layout) -> tuple[str, ...]:
+def _cautions(layout: SectionLayout) -> tuple[str, ...]:
     cautions = []
     if layout.wide_parts:
         cautions.append(

@@ -39,7 +39,7 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Lever:
+class DesignVariable:
     """Members that change by the same number of steps, each stopping at its own limits."""
 
     name: str
@@ -55,7 +55,7 @@ class Lever:
         return {row: STEP_MM * min(max(steps, low), high) for row, (low, high) in self.ranges.items()}
 
 
-def levers_of(section: Section, limits: Limits) -> list[Lever]:
+def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable]:
     heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
     zone = _FLANGE_ZONE * (max(heights) - min(heights))
 
@@ -97,11 +97,14 @@ def levers_of(section: Section, limits: Limits) -> list[Lever]:
                     if width
                 ]
                 runs[row] = max(low for low, _ in ranges), min(high for _, high in ranges)
-        levers += [Lever(f"{group} plating", True, plates), Lever(f"{group} longitudinals", False, runs)]
+        levers += [
+            DesignVariable(f"{group} plating", True, plates),
+            DesignVariable(f"{group} longitudinals", False, runs),
+        ]
     return [lever for lever in levers if lever.ranges]
 
 
-def adjusted(section: Section, levers: Sequence[Lever], steps: Sequence[int]) -> Section:
+def adjusted(section: Section, levers: Sequence[DesignVariable], steps: Sequence[int]) -> Section:
     plates, runs = list(section.plates), list(section.stiffeners)
     for lever, count in zip(levers, steps, strict=True):
         for row, change in lever.changes_mm(count).items():

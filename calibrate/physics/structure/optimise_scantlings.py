@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibrate.physics.structure.capacity import Capacities, capacities
-from calibrate.physics.structure.design_variables import Lever, Limits, adjusted, levers_of
+from calibrate.physics.structure.design_variables import DesignVariable, Limits, adjusted, design_variables_of
 from calibrate.physics.structure.lattice_search import Steps, lightest
 from rules.books.minima import Minima, Minimum
-from rules.collapse.discretisation import Layout, divide
+from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
 from rules.collapse.properties import section_properties
@@ -74,7 +74,7 @@ def redesign(
             raise InputError(f"The required {mode} moment is {quoted(moment)}; expected a number above 0, in MN·m.")
     if not required_mnm and minima is None:
         raise InputError("A redesign has nothing to meet; expected a required moment or rule minima.")
-    layout, levers = divide(section), levers_of(section, limits)
+    layout, levers = divide(section), design_variables_of(section, limits)
 
     def changed(point: Steps) -> Section:
         return adjusted(section, levers, [lever.range[0] + step for lever, step in zip(levers, point, strict=True)])
@@ -111,7 +111,7 @@ def redesign(
     )
 
 
-def _ultimate(layout: Layout, gross: Scantlings, required: Mapping[Mode, float], state: State) -> list[Minimum]:
+def _ultimate(layout: SectionLayout, gross: Scantlings, required: Mapping[Mode, float], state: State) -> list[Minimum]:
     if not required:
         return []
     is_net = state == "corroded"
@@ -122,7 +122,7 @@ def _ultimate(layout: Layout, gross: Scantlings, required: Mapping[Mode, float],
     ]
 
 
-def _added_area(layout: Layout, lever: Lever) -> Array:
+def _added_area(layout: SectionLayout, lever: DesignVariable) -> Array:
     """In mm·m, at each of the lever's steps from its lowest."""
     if lever.is_plating:
         widths = np.bincount(layout.pieces.plate, layout.pieces.width_m)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rules.collapse.damage import Boxes, Extents, damaged_elements, rule_boxes
-from rules.collapse.discretisation import Layout, divide
+from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import Elements, elements_of
 from rules.collapse.equilibrium import balance
 from rules.collapse.incremental import DIRECTIONS, Peak, collapse, ultimate_moments
@@ -45,12 +45,14 @@ def scantlings_in(section: Section, state: State) -> Scantlings:
     return net_scantlings(section) if state == "corroded" else gross_scantlings(section)
 
 
-def intact_moments(layout: Layout, scantlings: Scantlings, is_free: bool = False) -> dict[Mode, float]:
+def intact_moments(layout: SectionLayout, scantlings: Scantlings, is_free: bool = False) -> dict[Mode, float]:
     elements = elements_of(layout, scantlings)
     return {mode: ultimate_moments(elements, mode, is_free).item() for mode in MODES}
 
 
-def residual_moments(layout: Layout, scantlings: Scantlings, boxes: Boxes, mode: Mode, is_free: bool = False) -> Array:
+def residual_moments(
+    layout: SectionLayout, scantlings: Scantlings, boxes: Boxes, mode: Mode, is_free: bool = False
+) -> Array:
     """In MNm, for each box."""
     batches = (boxes.take(slice(at, at + _BOXES_AT_ONCE)) for at in range(0, len(boxes.y_min_m), _BOXES_AT_ONCE))
     return np.concatenate(

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from rules.collapse.discretisation import Layout
+from rules.collapse.discretisation import SectionLayout
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
 from rules.collapse.scantlings import Scantlings
@@ -34,7 +34,7 @@ class Scatter:
 
 
 @dataclass(frozen=True)
-class Uncertainty:
+class CapacityUncertainty:
     cov: float
     elasticities: dict[str, float]
     """The ultimate moment's change in per cent for 1% of each field of `Scatter`."""
@@ -42,7 +42,7 @@ class Uncertainty:
     """Of the variance."""
 
 
-def uncertainty(layout: Layout, scantlings: Scantlings, mode: Mode, scatter: Scatter) -> Uncertainty:
+def uncertainty(layout: SectionLayout, scantlings: Scantlings, mode: Mode, scatter: Scatter) -> CapacityUncertainty:
     """About one variant's values, which are nominal: the mean yield stress of real steel is higher."""
     steel, modulus, thickness = 1 + _CHANGE * np.kron(np.eye(3), [1, -1])[..., None]
     varied = replace(
@@ -59,7 +59,7 @@ def uncertainty(layout: Layout, scantlings: Scantlings, mode: Mode, scatter: Sca
     elasticities = (more - less) / (more + less) / _CHANGE
     variances = (elasticities * list(covs.values())) ** 2
     shares = variances / (variances.sum() or 1)
-    return Uncertainty(
+    return CapacityUncertainty(
         float(variances.sum() ** 0.5),
         dict(zip(covs, elasticities.tolist(), strict=True)),
         dict(zip(covs, shares.tolist(), strict=True)),

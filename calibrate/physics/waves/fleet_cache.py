@@ -27,7 +27,7 @@ STORE = Path(__file__).parent / "data" / "wave_loads.json"
 
 
 @dataclass(frozen=True)
-class Afloat:
+class HullCondition:
     """A generated hull in one loading condition."""
 
     dimensions: MainDimensions
@@ -39,7 +39,7 @@ class Afloat:
 
 @dataclass(frozen=True)
 class Job:
-    response: Afloat | Rao
+    response: HullCondition | Rao
     sea: Sea
     diagram: ScatterDiagram
     factors: Mapping[Mode, float]
@@ -55,7 +55,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class WaveLaws:
+class LongTermWaveFit:
     moment_1e8: Mapping[Mode, float]
     shape: Mapping[Mode, float]
     fatigue: Sequence[float]
@@ -64,14 +64,14 @@ class WaveLaws:
     warnings: Sequence[str]
 
 
-def wave_laws(jobs: Sequence[Job], workers: Workers) -> list[WaveLaws]:
-    known, digests = known_laws(), [job.digest() for job in jobs]
+def wave_fits(jobs: Sequence[Job], workers: Workers) -> list[LongTermWaveFit]:
+    known, digests = known_fits(), [job.digest() for job in jobs]
     new = {digest: job for digest, job in zip(digests, jobs, strict=True) if digest not in known}
     known.update(zip(new, workers.map(calculate, list(new.values())), strict=True))
     return [known[digest] for digest in digests]
 
 
-def calculate(job: Job) -> WaveLaws:
+def calculate(job: Job) -> LongTermWaveFit:
     findings = Findings()
     try:
         rao = job.response if isinstance(job.response, Rao) else _rao(job.response, job.sea.speeds_m_s)
@@ -80,7 +80,7 @@ def calculate(job: Job) -> WaveLaws:
     result = long_term(rao, job.diagram, job.sea, findings, job.factors)
     moments = {mode: law.moment_1e8 for mode, law in result.modes.items()}
     shapes = {mode: law.shape for mode, law in result.modes.items()}
-    return WaveLaws(moments, shapes, result.fatigue, result.period_s, findings.warnings)
+    return LongTermWaveFit(moments, shapes, result.fatigue, result.period_s, findings.warnings)
 
 
 def store_text(jobs: Sequence[Job], workers: Workers) -> str:
@@ -90,13 +90,18 @@ def store_text(jobs: Sequence[Job], workers: Workers) -> str:
 
 
 @cache
-def known_laws() -> dict[str, WaveLaws]:
-    return {digest: WaveLaws(**laws) for digest, laws in json.loads(STORE.read_text("utf-8")).items()}
+def known_fits() -> dict[str, LongTermWaveFit]:
+    return {digest: LongTermWaveFit(**laws) for digest, laws in json.loads(STORE.read_text("utf-8")).items()}
 
 
 @lru_cache(maxsize=1024)  # a sweep over seas meets the same hulls again
-def _rao(afloat: Afloat, speeds: tuple[float, ...]) -> Rao:
-    hull = generated_hull(afloat.dimensions, afloat.waterplane, afloat.draught_share, afloat.still_water_mnm)
-    if afloat.is_closed_form:
+def _rao(hull_condition: HullCondition, speeds: tuple[float, ...]) -> Rao:
+    hull = generated_hull(
+        hull_condition.dimensions,
+        hull_condition.waterplane,
+        hull_condition.draught_share,
+        hull_condition.still_water_mnm,
+    )
+    if hull_condition.is_closed_form:
         return closed_form_rao(hull.dimensions, speeds, CAMPAIGN_GRID)
     return strip_rao(hull, speeds, CAMPAIGN_GRID)

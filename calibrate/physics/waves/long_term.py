@@ -28,7 +28,7 @@ _MOST_NEWTON_STEPS = 60
 
 
 @dataclass(frozen=True)
-class MomentLaw:
+class WeibullFit:
     """The amplitude of one cycle, in MNm. The Weibull law passes through the moment at 1e-8."""
 
     moment_1e8: float
@@ -39,15 +39,15 @@ class MomentLaw:
     moments: tuple[float, ...]
     """Of the sum itself, at EXCEEDANCES."""
 
-    def times(self, factor: float) -> "MomentLaw":
+    def times(self, factor: float) -> "WeibullFit":
         moments = tuple(factor * moment for moment in self.moments)
         return replace(self, moment_1e8=factor * self.moment_1e8, scale=factor * self.scale, moments=moments)
 
 
 @dataclass(frozen=True, eq=False)
 class LongTerm:
-    linear: MomentLaw
-    modes: Mapping[Mode, MomentLaw]
+    linear: WeibullFit
+    modes: Mapping[Mode, WeibullFit]
     """With non-linearity. Empty if that needs factors and there are none."""
     fatigue: tuple[float, float]
     """The 1e-8 moment and shape of the linear Weibull law that does the same damage on S-N slopes of 3 and 5."""
@@ -97,7 +97,7 @@ def long_term(
     heights = np.array(scatter.hs_m)
     governing = float(shares.sum(axis=(0, 2, 3)) @ heights)
 
-    def with_factor(factor: float) -> MomentLaw:
+    def with_factor(factor: float) -> WeibullFit:
         if sea.nonlinearity == "rule":
             return linear.times(factor)
         by_height = wave_height_factors(heights, factor, sea.nonlinear_hs_m or governing)
@@ -145,13 +145,13 @@ def _damage_equivalent(variance: Array, weights: Array) -> tuple[float, float]:
     return float(scales(shape)[0] * np.log(DESIGN_CYCLES) ** (1 / shape)), shape
 
 
-def _fitted(moments: Array) -> MomentLaw:
+def _fitted(moments: Array) -> WeibullFit:
     """The straight line on Weibull paper through the 1e-8 point that fits the logarithm of the moments best."""
     design = float(moments[_DESIGN_LEVEL])
     along = np.log(-np.log(EXCEEDANCES[FITTED]) / np.log(DESIGN_CYCLES))
     up = np.log(moments[FITTED] / design)
     shape = float(along @ along / (along @ up))
     error = float(np.abs(np.expm1(along / shape - up)).max())
-    return MomentLaw(
+    return WeibullFit(
         design, float(weibull_scale(np.array(design), np.array(shape))), shape, error, tuple(moments.tolist())
     )

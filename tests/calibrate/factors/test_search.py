@@ -11,8 +11,8 @@ from scipy.interpolate import CubicSpline
 
 import calibrate
 from calibrate.factors import optimizer
-from calibrate.model.assessment import assess, follow
-from calibrate.reliability import hlrf as descent
+from calibrate.model.assessment import assess, warm_started_index
+from calibrate.reliability import hlrf
 
 PENALTIES = {
     "squared": lambda beta, target: (beta - target) ** 2,
@@ -84,20 +84,20 @@ def test_gradient_matches_differences(reference, name):
     run = reference._run.fit
     settings = run.settings
     split = settings.split.model_copy(update={"gamma_r": ("type",), "gamma_sw": ("mode",)})
-    request = optimizer.Request.of(
+    problem = optimizer.CalibrationProblem.of(
         run.cases,
         settings.model_copy(update={"penalty": name, "split": split}),
         run.design.factors,
-        run.request.least_capacity,
+        run.problem.least_capacity,
     )
-    index = follow(run.design.at_target, "form")
-    factors = np.random.default_rng(2).uniform(1.1, 1.3, request.layout.size)
+    index = warm_started_index(run.design.at_target, "form")
+    factors = np.random.default_rng(2).uniform(1.1, 1.3, problem.layout.size)
 
     def penalty(point):
-        return request.mean_penalty(assess(run.cases, request.required(point)).form_beta)
+        return problem.mean_penalty(assess(run.cases, problem.required(point)).form_beta)
 
     differences = [(penalty(factors + step) - penalty(factors - step)) / 2e-4 for step in 1e-4 * np.eye(len(factors))]
-    assert optimizer.penalty_and_gradient(request, index, factors)[1] == pytest.approx(differences, rel=2e-3, abs=1e-5)
+    assert optimizer.penalty_and_gradient(problem, index, factors)[1] == pytest.approx(differences, rel=2e-3, abs=1e-5)
 
 
 def test_split_factors_hold_the_weighted_mean_and_round_exactly(tmp_path, peer):
@@ -196,8 +196,8 @@ def test_weight_zero_leaves_a_ship_out_and_weight_two_counts_it_twice(tmp_path):
 
 
 def test_a_search_that_does_not_converge_writes_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr(descent, "_TOLERANCE", 0)
-    monkeypatch.setattr(descent, "_ITERATIONS", 1)
+    monkeypatch.setattr(hlrf, "_TOLERANCE", 0)
+    monkeypatch.setattr(hlrf, "_ITERATIONS", 1)
     ran = hullcal("run", REFERENCE / "campaign.toml", "-o", tmp_path / "out")
     assert ran.status == 3
     assert "no design point" in ran.err
@@ -210,4 +210,6 @@ def test_an_optimiser_that_fails_is_not_believed(reference, monkeypatch):
 
     monkeypatch.setattr(optimizer, "minimize", stuck)
     with pytest.raises(calibrate.SolveError, match="did not converge"):
-        optimizer.optimise(replace(reference._run.fit.request), follow(reference._run.fit.design.at_target, "form"))
+        optimizer.optimise(
+            replace(reference._run.fit.problem), warm_started_index(reference._run.fit.design.at_target, "form")
+        )

@@ -151,7 +151,7 @@ def test_a_rule_on_a_user_s_scatter_diagram_needs_no_other_file(tmp_path):
     assert "waves.bias" in ran.err
     assert "give no draught" in ran.err
     (tmp_path / "route.csv").unlink()
-    direct.known_laws.cache_clear()
+    direct.known_fits.cache_clear()
     checked = hullcal("check", tmp_path / "fleet.csv", "--rule", tmp_path / "rule.toml", "--json")
     assert checked.json["cases"][0]["beta"] == pytest.approx(ran.json["cases"][0]["beta_existing"])
 

@@ -8,7 +8,7 @@ from scipy import stats
 from calibrate.physics.limit_states.hull_girder import margin
 from calibrate.reliability.distributions import Gumbel, Lognormal, Normal
 from calibrate.reliability.form import FULL_SEARCH, Search, find_design_points, index_slope
-from calibrate.reliability.hlrf import descend
+from calibrate.reliability.hlrf import hlrf
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.sampling import sample
 from calibrate.reliability.systems import summed_index
@@ -89,7 +89,7 @@ def test_the_search_corrects_one_start_where_two_tails_compete():
         "wave": Gumbel.from_moments(3500.0, 320.0),
     }
     problems = Problems.of(margin, inputs, SIZE)
-    from_medians, searched = descend(problems).beta, indices(problems)
+    from_medians, searched = hlrf(problems).beta, indices(problems)
     assert searched == pytest.approx(find_design_points(problems, Search(8, (1.0,), False)).nearest().beta, abs=1e-6)
     row = np.nanargmax(np.where(searched < 11, from_medians - searched, 0))
     assert from_medians[row] > searched[row] + 0.05

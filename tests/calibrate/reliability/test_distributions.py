@@ -11,7 +11,7 @@ U = np.array([-12.0, -6, -2, -0.3, 0, 0.7, 3, 7, 12])
 WEIBULL = stats.weibull_min(1.7, scale=3)
 TRUNCATED = stats.truncnorm(-0.5, 2, 1, 2)
 
-LAWS = [
+DISTRIBUTIONS = [
     ({"distribution": "normal", "mean": -4, "cov": 0.25}, stats.norm(-4, 1)),
     ({"distribution": "lognormal", "mean": 3, "std": 0.9}, independent.lognormal(3, 0.3)),
     ({"distribution": "lognormal", "log_mean": 1, "log_std": 0.4}, stats.lognorm(0.4, scale=np.e)),
@@ -41,11 +41,13 @@ LAWS = [
 
 
 @pytest.mark.parametrize(
-    ("given", "peer"), LAWS, ids=lambda value: "-".join(map(str, value.keys())) if isinstance(value, dict) else ""
+    ("given", "peer"),
+    DISTRIBUTIONS,
+    ids=lambda value: "-".join(map(str, value.keys())) if isinstance(value, dict) else "",
 )
 def test_values_slopes_and_moments(given, peer):
     variable = Variable(**given)
-    values, slopes = variable.law().from_normal(U)
+    values, slopes = variable.to_distribution().from_normal(U)
     assert values == pytest.approx(independent.from_normal(peer, U), rel=1e-6, abs=1e-7)
     inner = slice(2, -2)
     assert (slopes + 0 * U)[inner] == pytest.approx(stats.norm.pdf(U[inner]) / peer.pdf(values[inner]), rel=1e-6)
@@ -54,7 +56,7 @@ def test_values_slopes_and_moments(given, peer):
 
 def test_maximum_by_its_own_moments_against_simulation():
     draws = np.random.default_rng(1).normal(3, 2, (400_000, 5)).max(axis=1)
-    law = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).law()
+    law = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).to_distribution()
     assert law.from_normal(np.array([-2.0, 0, 2]))[0] == pytest.approx(
         np.quantile(draws, stats.norm.cdf([-2, 0, 2])), abs=0.02
     )
@@ -62,4 +64,4 @@ def test_maximum_by_its_own_moments_against_simulation():
 
 @pytest.mark.parametrize("name", ["normal", "lognormal", "gumbel", "weibull", "uniform"])
 def test_zero_spread_is_a_constant(name):
-    assert Variable(distribution=name, mean=2.5, std=0).law() == 2.5
+    assert Variable(distribution=name, mean=2.5, std=0).to_distribution() == 2.5

@@ -9,11 +9,11 @@ import pytest
 from helpers import REFERENCE, edited, libreoffice
 
 import calibrate
-from calibrate.model.settings import Basis
+from calibrate.model.settings import ModelSettings
 from ship_database.fleet.columns import EXPLANATIONS
 from ship_database.fleet.reader import read_fleet
 
-TYPES = Basis().types
+TYPES = ModelSettings().types
 CLEAN = (REFERENCE / "fleet.csv").read_text()
 HEADER, *ROWS = csv.reader(CLEAN.splitlines())
 SPELLINGS = json.loads((REFERENCE / "spellings.json").read_text())

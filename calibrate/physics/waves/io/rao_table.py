@@ -10,7 +10,7 @@ from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import MOMENT, Units
-from ship_database.reading.table import Table, read_table
+from ship_database.reading.table import InputTable, read_table
 
 FREQUENCY_RANGE = (0.0, 20.0)
 PERIOD_RANGE = (0.3, 1000.0)
@@ -80,7 +80,7 @@ def read_rao_table(path: Path, findings: Findings) -> tuple[list[RaoPoint], Sour
     return points, table.source
 
 
-def _require_units(path: Path, table: Table, findings: Findings) -> None:
+def _require_units(path: Path, table: InputTable, findings: Findings) -> None:
     """Programs differ in these, and the numbers do not tell which is meant."""
     examples = {"moment_mnm_per_m": "(kN·m/m)", "omega_rad_s": "(rad/s)", "speed_m_s": "(kn)"}
     for key, example in examples.items():

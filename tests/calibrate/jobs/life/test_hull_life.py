@@ -14,7 +14,7 @@ from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life
 from calibrate.physics.degradation.settings import Corrosion
 from calibrate.physics.degradation.strength import mean_ratios
-from reports.formats.workbook import Book
+from reports.formats.workbook import Spreadsheet
 from reports.life.figures import fleet_life_figure
 from reports.life.workbook import add_fleet_life
 from ship_database.findings import Findings
@@ -35,7 +35,7 @@ def tanker_cases(folder):
 
 def solved_directly(folder, sagging_mnm):
     cases = tanker_cases(folder).take(np.array([0]))
-    return assess(cases, sagging_mnm / cases.column("state_share"))
+    return assess(cases, sagging_mnm / cases.column("capacity_ratio"))
 
 
 def test_without_corrosion_the_index_is_constant_and_years_multiply(hull_file, folder):
@@ -98,7 +98,7 @@ def test_a_fleet_ages_from_the_capacities_given_and_is_reported(folder, section)
     assert life.years["beta"][20] == pytest.approx(expected, abs=2e-3)
     assert life.summary["beta_target"].to_list() == pytest.approx([3.0902] * 2, abs=1e-4)
 
-    book = Book("Lives")
+    book = Spreadsheet("Lives")
     add_fleet_life(book, life.summary, life.years)
     *_, header, first, _ = openpyxl.load_workbook(io.BytesIO(book.to_bytes()))["Life"].values
     assert first[header.index("Age 20")] == pytest.approx(expected, abs=2e-3)

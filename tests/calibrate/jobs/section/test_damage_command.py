@@ -9,7 +9,7 @@ from scipy import stats
 from shapes import stocky
 
 from calibrate.jobs.section.damage_file import DamageDocument
-from calibrate.jobs.section.loss_fit import Fit, fit_losses, warn_of_misfit
+from calibrate.jobs.section.loss_fit import LossFit, fit_losses, warn_of_misfit
 from calibrate.reliability.variables import Variable
 from rules.collapse.discretisation import divide
 from rules.collapse.properties import outline_of
@@ -93,7 +93,7 @@ def test_a_poor_fit_draws_a_warning():
 
 def test_a_law_that_reaches_total_loss_draws_a_warning():
     losses, findings = stats.expon(scale=0.1).ppf((np.arange(500) + 0.5) / 500), Findings()
-    warn_of_misfit(Fit(Variable(distribution="exponential", mean=0.1), 0), losses, "sagging", findings)
+    warn_of_misfit(LossFit(Variable(distribution="exponential", mean=0.1), 0), losses, "sagging", findings)
     assert f"over 100% a probability of {np.exp(-10):.1e}" in findings.warnings[0]
 
 

@@ -49,7 +49,7 @@ def test_variants_are_campaigns_on_edited_files(study_file, tmp_path):
     sweep = result.sweep
     ratio = base.cases["ship"].map(FLEET.set_index("name")["corroded_ratio"])
     on_gross = [("bias = 1.1", "bias = 1.2"), ('capacity = "corroded"', 'capacity = "as_built"')]
-    for row, expected, state_share in (
+    for row, expected, capacity_ratio in (
         (sweep.iloc[0], plain(tmp_path / "a", ("cov = 0.12", "cov = 0.15")), 1),
         (sweep.iloc[1], plain(tmp_path / "b", ("psi = 0.91", "psi = 0.7")), 1),
         (sweep.iloc[2], plain(tmp_path / "c", fleet=FLEET[1:]), 1),
@@ -57,7 +57,7 @@ def test_variants_are_campaigns_on_edited_files(study_file, tmp_path):
     ):
         assert list(row[FACTORS]) == pytest.approx(optimum(expected)[0], abs=1e-9)
         assert [row[f"proposed_{name}"] for name in FACTORS] == list(expected.factors.loc["proposed"])
-        growth = state_share * required(optimum(expected)[0], base.cases) / required(optimum(base)[0], base.cases)
+        growth = capacity_ratio * required(optimum(expected)[0], base.cases) / required(optimum(base)[0], base.cases)
         assert row["capacity_change"] == pytest.approx(np.average(growth - 1, weights=base.cases["weight"]), abs=1e-9)
     # Capacity is inversely proportional to the mean of its model factor.
     assert sweep["capacity_change"][3] == pytest.approx(0.1, abs=1e-4)

@@ -151,7 +151,7 @@ def test_calculated_wave_loads_are_kept(tmp_path):
     path = tmp_path / "study.toml"
     path.write_text('campaign = "bundled"\n[virtual_fleet]\nships = 2', "utf-8")
     first, stages = run_study(load_study(path), resume_in=tmp_path), []
-    direct.known_laws.cache_clear()  # as in a new process
+    direct.known_fits.cache_clear()  # as in a new process
     assert run_study(load_study(path), resume_in=tmp_path, progress=stages.append).to_dict() == first.to_dict()
     assert stages[0] == "Wave loads: 4 of 4 done, 4 kept from before"
 

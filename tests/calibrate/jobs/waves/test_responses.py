@@ -58,12 +58,12 @@ def test_the_fatigue_law_does_the_damage_of_simulated_cycles(scatter):
     rates = states.cycle_rate.ravel()
     cycles = random.rayleigh(np.sqrt(random.choice(states.variance.ravel(), 3_000_000, p=rates / rates.sum())))
     moment, shape = analysis.result.fatigue
-    by_law = weibull_scale(np.array(moment), np.array(shape)) * random.weibull(shape, cycles.size)
+    by_weibull = weibull_scale(np.array(moment), np.array(shape)) * random.weibull(shape, cycles.size)
 
     def damage(amplitudes, knee=300):
         return np.minimum((amplitudes / knee) ** 3, (amplitudes / knee) ** 5).mean()
 
-    assert damage(by_law) == pytest.approx(damage(cycles), rel=0.03)
+    assert damage(by_weibull) == pytest.approx(damage(cycles), rel=0.03)
 
 
 def test_a_ship_s_fatigue_takes_that_law():

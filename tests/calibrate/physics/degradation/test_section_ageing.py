@@ -129,8 +129,8 @@ def test_repair_agrees_with_a_direct_simulation(section, folder):
 @pytest.mark.parametrize("m", [2.5, 3.0, 4.0])
 def test_crack_length_integrates_paris_law(m):
     cracks = Cracks(paris_c=1e-13, paris_m=m, initial_mm=0.5, geometry_factor=1.2)
-    usage = integrate.quad(lambda a: (1.2 * np.sqrt(np.pi * a)) ** -m, 0.5, 40)[0]
-    assert crack_length(cracks, np.array([0, usage, 100 * usage])) == pytest.approx([0.5, 40, np.inf])
+    paris_integral = integrate.quad(lambda a: (1.2 * np.sqrt(np.pi * a)) ** -m, 0.5, 40)[0]
+    assert crack_length(cracks, np.array([0, paris_integral, 100 * paris_integral])) == pytest.approx([0.5, 40, np.inf])
 
 
 def test_cracks_take_area_and_are_repaired_when_found(section):

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from calibrate.physics.structure.capacity import capacities
-from calibrate.physics.structure.design_variables import Limits, adjusted, levers_of
+from calibrate.physics.structure.design_variables import Limits, adjusted, design_variables_of
 from calibrate.physics.structure.generator import generate
 from calibrate.physics.structure.optimise_scantlings import RedesignError, redesign
 from rules.books.minima import GrossMinima
@@ -55,7 +55,7 @@ def test_a_redesign_passes_and_is_within_one_step_of_failing(
     assert (result.tonnes_per_m_after > result.tonnes_per_m_before) == is_heavier
     assert all(change.change_mm % 0.5 == 0 for change in result.changes)
 
-    for lever in levers_of(section, limits):
+    for lever in design_variables_of(section, limits):
         low, high = lever.range
         options = [_with(lever, adjusted(section, [lever], [steps]), written) for steps in range(low, high + 1)]
         if chosen := options.index(written):
@@ -75,7 +75,7 @@ def _with(lever, donor, section):
 
 def test_no_lighter_design_exists_in_an_exhaustive_search(box):
     limits = Limits(11, 17, (0.9, 1.1))
-    levers, layout = levers_of(box, limits), divide(box)
+    levers, layout = design_variables_of(box, limits), divide(box)
     lattice = product(*(range(lever.range[0], lever.range[1] + 1) for lever in levers))
     batch = stacked([gross_scantlings(adjusted(box, levers, steps)) for steps in lattice])
     weights, elements = section_properties(layout, batch).tonnes_per_m, elements_of(layout, batch)
