@@ -16,7 +16,10 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         hidden = len(self.problems) - _MOST_PROBLEMS_SHOWN
-        return "\n".join([*self.problems[:_MOST_PROBLEMS_SHOWN], *[f"... and {hidden} more."] * (hidden > 0)])
+        lines = list(self.problems[:_MOST_PROBLEMS_SHOWN])
+        if hidden > 0:
+            lines.append(f"... and {hidden} more.")
+        return "\n".join(lines)
 
 
 class Findings:

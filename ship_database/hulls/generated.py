@@ -10,7 +10,6 @@ import numpy as np
 from ship_database.findings import Findings, InputError
 from ship_database.hulls.hull import Hull, MainDimensions, Values, strip_lengths
 from ship_database.hulls.masses import balanced_masses
-from ship_database.roots import bisected
 
 BLOCK_RANGE = (0.45, 0.98)
 DRAUGHT_SHARE_RANGE = (0.2, 1.1)
@@ -78,6 +77,8 @@ def _check(dimensions: MainDimensions, waterplane: float, draught_share: float) 
 
 def _half_body(waterplane: float, prismatic: float, blunt_from: float) -> Values:
     """From amidships to one end: the breadth, and the area coefficient, as shares of those amidships."""
+    from scipy.optimize import brentq  # slow to import, and most commands generate no hull
+
     position = np.linspace(0, 1, _STATIONS_A_HALF)
     lengths = strip_lengths(position)
 
@@ -89,7 +90,7 @@ def _half_body(waterplane: float, prismatic: float, blunt_from: float) -> Values
 
         if lengths @ shape(_STEEPEST) <= fullness:
             return shape(_STEEPEST)
-        return shape(bisected(lambda power: float(lengths @ shape(power)) - fullness, 0.1, _STEEPEST))
+        return shape(brentq(lambda power: float(lengths @ shape(power)) - fullness, 0.1, _STEEPEST))
 
     waterline = curve(waterplane, 1.0, 1.0)
     area = curve(prismatic, _HOLLOW_ENDS, waterline)

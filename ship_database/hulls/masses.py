@@ -3,7 +3,6 @@
 import numpy as np
 
 from ship_database.hulls.hull import GRAVITY, Hull, Values
-from ship_database.roots import by_newton
 
 
 def balanced_masses(hull: Hull, still_water_moment: float | None = None) -> Values | None:
@@ -11,12 +10,14 @@ def balanced_masses(hull: Hull, still_water_moment: float | None = None) -> Valu
 
     Given a moment amidships in MNm, hogging positive, a term c x² makes them reproduce that too.
     """
+    from scipy.optimize import root  # slow to import, and most commands balance no hull
+
     half_length, displacement = np.ptp(hull.x) / 2, hull.buoyancy.sum()
     position = hull.x / half_length
     count = 2 if still_water_moment is None else 3
     shapes = np.vander(position, count, increasing=True)
-    levers = np.stack([np.ones_like(position), position, np.maximum(position, 0)])[:count]
-    wanted = levers @ hull.buoyancy / displacement
+    moment_arms = np.stack([np.ones_like(position), position, np.maximum(position, 0)])[:count]
+    wanted = moment_arms @ hull.buoyancy / displacement
     if still_water_moment is not None:
         wanted[2] += 1000 * still_water_moment / (GRAVITY * displacement * half_length)
 
@@ -24,10 +25,10 @@ def balanced_masses(hull: Hull, still_water_moment: float | None = None) -> Valu
         return np.asarray(hull.mass / hull.mass.sum() * np.exp(np.clip(shapes @ terms, -30, 30)))
 
     def misfit(terms: Values) -> Values:
-        return np.asarray(levers @ shares(terms) - wanted)
+        return np.asarray(moment_arms @ shares(terms) - wanted)
 
-    def slopes(terms: Values) -> Values:
-        return np.asarray((levers * shares(terms)) @ shapes)
+    def jacobian(terms: Values) -> Values:
+        return np.asarray((moment_arms * shares(terms)) @ shapes)
 
-    terms = by_newton(misfit, slopes, np.zeros(count))
+    terms = root(misfit, np.zeros(count), jac=jacobian, method="lm", tol=1e-14).x
     return displacement * shares(terms) if np.abs(misfit(terms)).max() < 1e-9 else None

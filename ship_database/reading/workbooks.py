@@ -114,15 +114,15 @@ def _xls_sheets(content: bytes, path: Path) -> Iterator[Grid]:
 
     def value(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return _number(cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str)
+            return _number(cell.value, workbook.format_map[workbook.xf_list[cell.xf_index].format_key].format_str)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return Unreadable(f"the error {xlrd.error_text_from_code[cell.value]}")
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
         return DATE if cell.ctype == xlrd.XL_CELL_DATE else str(cell.value)
 
-    book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
-    for sheet in book.sheets():
+    workbook = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    for sheet in workbook.sheets():
         if not sheet.visibility:
             rows = ((number + 1, [value(cell) for cell in sheet.row(number)]) for number in range(sheet.nrows))
             areas = ((top + 1, left, below, beyond - 1) for top, below, left, beyond in sheet.merged_cells)

@@ -109,7 +109,7 @@ def _check_overlaps(section: Section, network: Network, findings: Findings) -> N
             reported.add(rows)
             is_image = (first.line < len(section.plates)) != (second.line < len(section.plates))
             findings.error(
-                f"{section.plates[other.row].place}: the plate overlaps {'the mirror image of ' * is_image}"
+                f"{section.plates[other.row].place}: the plate overlaps {'the mirror image of ' if is_image else ''}"
                 f"{'itself' if len(rows) == 1 else section.plates[one.row].place} around {_written(middle)}; "
                 f"expected {'only one half of a symmetric section' if is_image else 'plates that meet at their ends'}."
             )

@@ -16,7 +16,6 @@ from calibrate.reliability.arrays import Array
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.ship import MODES, Mode
-from ship_database.roots import bisected
 
 EXCEEDANCES = 10.0 ** -np.arange(1, 10.5, 0.5)
 FITTED = (EXCEEDANCES < 1.1e-6) & (EXCEEDANCES > 0.9e-9)
@@ -135,13 +134,15 @@ def _moments(variance: Array, weights: Array) -> Array:
 
 def _damage_equivalent(variance: Array, weights: Array) -> tuple[float, float]:
     """Damage comes from common cycles, where the law fitted to the extremes can be far off."""
+    from scipy.optimize import brentq  # slow to import, and stored loads do not need it
+
     slopes = np.array([3.0, 5.0])
     powers = (2 * variance) ** (slopes[:, None] / 2) @ weights * special.gamma(1 + slopes / 2)
 
     def scales(shape: float) -> Array:
         return np.asarray((powers / special.gamma(1 + slopes / shape)) ** (1 / slopes))
 
-    shape = bisected(lambda shape: np.diff(np.log(scales(shape))).item(), 0.05, 2.01)  # 2 is a single sea state
+    shape = brentq(lambda shape: np.diff(np.log(scales(shape))).item(), 0.05, 2.01)  # 2 is a single sea state
     return float(scales(shape)[0] * np.log(DESIGN_CYCLES) ** (1 / shape)), shape
 
 
