@@ -1,4 +1,4 @@
-"""The reliability of cases at given capacities: afresh, or followed quickly from a fresh solution."""
+"""The reliability of cases at given capacities: solved afresh, or warm-started from a fresh solution."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from scipy import special
 
 from calibrate.model.cases import Cases
 from calibrate.model.settings import Method, Sampling
-from calibrate.reliability.arrays import Array, Indices, Mask
+from calibrate.reliability.arrays import Array, Indices, Mask, first_of_each
 from calibrate.reliability.form import DesignPoints, find_design_points, index_slope
 from calibrate.reliability.hlrf import FARTHEST, hlrf
 from calibrate.reliability.problems import Problems
@@ -21,7 +21,7 @@ from rules.errors import SolveError
 from ship_database.findings import listed
 
 IndexFunction = Callable[[Array], tuple[Array, Array]]
-"""From each case's capacity to its index, and the index's slope with the logarithm of the capacity."""
+"""From each case's capacity to its reliability index β, and the slope dβ / d ln(capacity)."""
 
 Answer = TypeVar("Answer")
 
@@ -31,7 +31,7 @@ _CORRECTION_STEP = 0.01
 _ROUNDS = 12
 
 TARGET_SLACK = 1e-4
-"""An index is below target when it is short by more than this, the accuracy of the searches."""
+"""A reliability index is below target when it is short by more than this, the accuracy of the searches."""
 
 
 def is_below(beta: Array, target: Array) -> Mask:
@@ -77,12 +77,12 @@ class Assessment:
 
     @cached_property
     def governing(self) -> DesignPoints:
-        """For each case, the design point of the condition with the lowest index."""
+        """For each case, the design point of the condition with the lowest reliability index."""
         order = np.lexsort((self.condition_beta, self.cases.case_of))
-        return self.points.nearest().take(order[np.diff(self.cases.case_of, prepend=-1) != 0])
+        return self.points.nearest().take(order[first_of_each(self.cases.case_of)])
 
     def sampled(self, settings: Sampling) -> tuple[Array, Array]:
-        """Each case's index by importance sampling, and the coefficient of variation of its probability."""
+        """Each case's β by importance sampling, and the coefficient of variation of its failure probability."""
         estimate = sample(self.problems, self.points, settings.cov, settings.most_draws, settings.seed)
         case = self.cases.case_of
         total = np.bincount(case, estimate.pf)
@@ -103,16 +103,17 @@ def assess(cases: Cases, capacity: Array) -> Assessment:
     unsolved = np.flatnonzero(np.isnan(assessment.form_beta))
     if unsolved.size:
         raise SolveError(
-            f"FORM found no design point, up to an index of ±{FARTHEST:g}, for {listed(cases.names(unsolved))}. "
+            f"FORM found no design point, up to a reliability index of ±{FARTHEST:g}, "
+            f"for {listed(cases.names(unsolved))}. "
             "Check their moments and capacities, and that the uncertainties are not all near zero."
         )
     return assessment
 
 
 def warm_started_index(anchor: Assessment, method: Method) -> IndexFunction:
-    """The index near an assessment's capacities, with FORM restarted from its design points.
+    """The reliability index near an assessment's capacities, with FORM restarted from its design points.
 
-    SORM's correction is taken as linear in log capacity; `settle` removes the error of that.
+    SORM's correction is taken as linear in log capacity; `iterate_to_fresh_solve` removes the error of that.
     """
     offset = drift = np.zeros(len(anchor.cases))
     if method == "sorm":
@@ -122,6 +123,7 @@ def warm_started_index(anchor: Assessment, method: Method) -> IndexFunction:
         offset = np.nan_to_num(offset)
     points, case_of = anchor.points, anchor.cases.case_of
     anchor_slope = _log_slope(anchor.problems, points)
+    nearest_rows = first_of_each(points.problem)
 
     def index(capacity: Array) -> tuple[Array, Array]:
         growth = np.log(capacity / anchor.capacity)
@@ -131,7 +133,7 @@ def warm_started_index(anchor: Assessment, method: Method) -> IndexFunction:
         # A trial far off may not solve. A straight line serves there, since no result is taken from it.
         beta, slope = points.beta + anchor_slope * growth[case_of[points.problem]], anchor_slope.copy()
         beta[search.converged], slope[search.converged] = moved.beta, _log_slope(problems, moved)
-        nearest: Indices = np.lexsort((np.abs(beta), points.problem))[points.is_nearest()]
+        nearest: Indices = np.lexsort((np.abs(beta), points.problem))[nearest_rows]
         total, weight = summed_index(beta[nearest], case_of)
         return total + offset + drift * growth, np.bincount(case_of, weight * slope[nearest]) + drift
 
@@ -141,7 +143,7 @@ def warm_started_index(anchor: Assessment, method: Method) -> IndexFunction:
 def iterate_to_fresh_solve(
     anchor: Assessment, method: Method, solve: Callable[[IndexFunction], tuple[Answer, Array]]
 ) -> tuple[Answer, Assessment]:
-    """Run a search on followed indices until a fresh assessment at its capacities agrees with them."""
+    """Run a search on warm-started reliability indices until a fresh assessment at its capacities agrees with them."""
     for _ in range(_ROUNDS):
         index = warm_started_index(anchor, method)
         answer, capacity = solve(index)
@@ -153,7 +155,7 @@ def iterate_to_fresh_solve(
         apart = np.flatnonzero(np.abs(fresh - index(capacity)[0]) > _AGREEMENT)
         if apart.size == 0:
             return answer, anchor
-    raise SolveError(f"The index did not settle for {listed(anchor.cases.names(apart))}.")
+    raise SolveError(f"The reliability index did not settle for {listed(anchor.cases.names(apart))}.")
 
 
 def _log_slope(problems: Problems, points: DesignPoints) -> Array:

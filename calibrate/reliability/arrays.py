@@ -20,6 +20,11 @@ def dot(first: Array, second: Array) -> Array:
     return product
 
 
+def first_of_each(group: Indices) -> Indices:
+    """The position at which each group's number first stands, in the order of those numbers."""
+    return np.unique(group, return_index=True)[1]
+
+
 def log_density(u: Array) -> Array:
     """Logarithm of the standard normal density."""
     return -0.5 * u * u - _LOG_SQRT_TWO_PI

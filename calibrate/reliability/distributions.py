@@ -74,7 +74,7 @@ class Lognormal(Distribution):
 
 @dataclass(frozen=True)
 class Gumbel(Distribution):
-    """The law of largest values, exp(-exp(-(x - mode) / scale))."""
+    """The distribution of largest values, exp(-exp(-(x - mode) / scale))."""
 
     mode: Value
     scale: Value
@@ -180,7 +180,7 @@ class Rescaled(Distribution):
 
 @dataclass(frozen=True)
 class Either(Distribution):
-    """One law for some problems of a batch and another for the rest."""
+    """One distribution for some problems of a batch and another for the rest."""
 
     use_first: Mask
     first: Distribution

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from calibrate.reliability.arrays import Array, Indices, Mask, unit_directions
+from calibrate.reliability.arrays import Array, Indices, Mask, first_of_each, unit_directions
 from calibrate.reliability.corners import solve_corner
 from calibrate.reliability.hlrf import FARTHEST, SAME_POINT, HlrfResult, hlrf
 from calibrate.reliability.problems import Problems
@@ -26,8 +26,8 @@ class Search:
     """How hard to look for other design points.
 
     The limit state is probed along both ways of every axis and in `directions` seeded random
-    directions, at each of `radii` times the first index found. FORM starts again from them all or,
-    when `is_thinned`, from the probe closest to failure on each axis and among the random ones.
+    directions, at each of `radii` times the first reliability index found. FORM starts again from
+    them all or, when `is_thinned`, from the probe closest to failure on each axis and among the random ones.
     """
 
     directions: int
@@ -44,7 +44,7 @@ FULL_SEARCH = Search(directions=192, radii=(0.5, 1.0, 2.0), is_thinned=False)
 class DesignPoints:
     """The design points of a batch, ordered by problem and then by distance from the origin.
 
-    A problem without any has no entry, and so no index that could be mistaken for an answer.
+    A problem without any has no entry, and so no reliability index that could be mistaken for an answer.
     """
 
     problem: Indices
@@ -75,16 +75,19 @@ class DesignPoints:
         return self.take(np.lexsort((np.abs(self.beta), self.problem)))
 
     def is_nearest(self) -> Mask:
-        return np.diff(self.problem, prepend=-1).astype(bool)
+        return np.asarray(self.nearest_row() == np.arange(len(self.problem)))
+
+    def nearest_row(self) -> Indices:
+        """For each point, the row of its problem's nearest point."""
+        return np.searchsorted(self.problem, self.problem)
 
     def nearest(self) -> Self:
-        return self.take(np.flatnonzero(self.is_nearest()))
+        return self.take(first_of_each(self.problem))
 
     def relative_probability(self) -> Array:
         """The probability beyond each point, as a share of that beyond its problem's nearest."""
-        is_nearest = self.is_nearest()
         log_probability = special.log_ndtr(-np.abs(self.beta))
-        return np.asarray(np.exp(log_probability - log_probability[is_nearest][np.cumsum(is_nearest) - 1]))
+        return np.asarray(np.exp(log_probability - log_probability[self.nearest_row()]))
 
 
 def find_design_points(problems: Problems, search: Search = BATCH_SEARCH) -> DesignPoints:
@@ -114,7 +117,7 @@ def with_points_near(problem: Problems, points: DesignPoints, starts: Array) -> 
 
 
 def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Array:
-    """Derivative of each point's index with a constant of the limit state; exact, and needs no new solve."""
+    """dβ/dθ = (∂g/∂θ) / |∇g| at each point, for a constant θ of the limit state. It needs no new solve."""
     return problems.take(points.problem).constant_slope(constant, points.u) / points.gradient_norm
 
 
@@ -181,8 +184,7 @@ def _those_that_matter(points: DesignPoints) -> DesignPoints:
     points = points.take(np.flatnonzero(points.relative_probability() >= MATTERS))
     kept = [points.take(np.arange(0))]
     while points.problem.size and len(kept) <= _MOST_POINTS:
-        nearest = points.nearest()
-        kept.append(nearest)
-        apart = np.linalg.norm(points.u - nearest.u[:, np.cumsum(points.is_nearest()) - 1], axis=0)
+        kept.append(points.nearest())
+        apart = np.linalg.norm(points.u - points.u[:, points.nearest_row()], axis=0)
         points = points.take(np.flatnonzero(apart >= SAME_POINT))
     return DesignPoints.join(kept).ordered()

@@ -1,7 +1,20 @@
-"""FORM from one start for each problem: the Hasofer-Lind-Rackwitz-Fiessler step, controlled.
+"""The Hasofer-Lind-Rackwitz-Fiessler (HL-RF) iteration, from one start for each problem of a batch.
 
-A secant correction (Anderson's, of depth one) speeds up the step, and a step that does not lower an
-augmented Lagrangian is halved. Every test is made on g / |grad g|, so units do not matter.
+The design point minimises ½|u|² on the limit surface g(u) = 0, in standard normal space. With g linearised at u,
+the Lagrange multiplier λ, the step d and the reliability index β are (Rackwitz and Fiessler, 1978)
+
+    λ = (g − ∇g·u) / |∇g|²,    d = −λ ∇g − u,    β = λ |∇g|.
+
+The plain iteration u ← u + d is slow on a curved surface and may cycle, so two things are added to it.
+
+- Anderson acceleration of depth one (Anderson, 1965) corrects the step by a secant: see `_anderson_step`.
+- A backtracking line search halves a step that does not lower the augmented Lagrangian
+
+      m(u) = ½|u|² + λ g(u) + ½ c g(u)² / |∇g|²,
+
+  in which λ and ∇g are those of the point from which the step was taken.
+
+No test depends on the units of g. Points and gradients are stored as (variable, problem).
 """
 
 from dataclasses import dataclass, fields
@@ -17,17 +30,21 @@ FARTHEST = 37.0
 SAME_POINT = 0.25
 """Design points nearer to each other than this count as one."""
 
-_TOLERANCE = 1e-4  # on the point; the index is stationary there, so its error is about the square
+_TOLERANCE = 1e-4  # on |d|; β is stationary at the design point, so its error is about the square
 _ITERATIONS = 80
 _LONGEST_STEP = 8.0
-_SHORTEST_SHARE = 1e-4
-_PENALTY = 4.0
+_SMALLEST_STEP_SIZE = 1e-4
+_PENALTY = 4.0  # c in the augmented Lagrangian
+_MERIT_ROUNDING = 1e-9
+_GAMMA_LEAVING_A_SADDLE = 1.5
+_TRUST_GROWTH, _TRUST_SHRINKAGE = 1.5, 0.25
 _BLOCK = 40_000  # bounds the memory; small blocks would each pay for their slowest problem
+_COMPACT_BELOW = 0.7  # share of a block still running; dropping finished problems every time costs too much
 
 
 @dataclass(frozen=True)
 class HlrfResult:
-    """Where each search ended. The index is NaN unless it converged."""
+    """Where each search ended. The reliability index is NaN unless it converged."""
 
     u: Array
     beta: Array
@@ -42,24 +59,40 @@ class HlrfResult:
 
 @dataclass(frozen=True)
 class _Iterate:
-    """The last accepted point of each search, and what the next point must beat."""
+    """A point of each search, with its HL-RF step and the state of the line search from it."""
 
     u: Array
-    step: Array
-    merit: Array
+    d: Array
     multiplier: Array
-    weight: Array
-    share: Array
-    """How much of the step was tried last."""
-    reach: Array
-    """How far the secant may run ahead of the plain step."""
+    """λ."""
+    inverse_gradient_squared: Array
+    """1 / |∇g|²."""
+    half_u_squared: Array
+    """½|u|²."""
+    g: Array
+    step_size: Array
+    """The share of d that was tried last."""
+    trust_radius: Array
+    """The longest correction that the secant may add to d; at most 1."""
+
+    @classmethod
+    def at(cls, u: Array, g: Array, gradient: Array, trust_radius: Array) -> Self:
+        inverse_gradient_squared = 1 / dot(gradient, gradient)
+        multiplier = (g - dot(gradient, u)) * inverse_gradient_squared
+        d = -multiplier * gradient - u
+        return cls(u, d, multiplier, inverse_gradient_squared, 0.5 * dot(u, u), g.copy(), np.ones(len(g)), trust_radius)
+
+    def merit(self, trial: "_Iterate") -> Array:
+        """The augmented Lagrangian m at `trial`, with the λ and ∇g of this point."""
+        penalty = 0.5 * _PENALTY * trial.g * trial.g
+        return trial.half_u_squared + self.multiplier * trial.g + self.inverse_gradient_squared * penalty
 
     def take(self, rows: Indices) -> Self:
         return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
 
 def hlrf(problems: Problems, start: Array | None = None, known: Array | None = None) -> HlrfResult:
-    """Search from `start` (default: the medians), giving up on reaching a `known` point."""
+    """Search from `start` (default: the medians), giving up on reaching a `known` design point."""
     start = problems.origin() if start is None else start
     result = HlrfResult(
         start.copy(), np.full(problems.size, np.nan), np.zeros_like(start), np.zeros(problems.size, bool)
@@ -72,78 +105,77 @@ def hlrf(problems: Problems, start: Array | None = None, known: Array | None = N
 
 
 def _hlrf_block(problems: Problems, rows: Indices, known: Array | None, result: HlrfResult) -> None:
+    """Iterates `problems`, which are the given `rows` of the batch, and fills in those rows of `result`."""
     u = result.u.take(rows, axis=1)
     known = None if known is None else known.take(rows, axis=1)
     running = np.ones(len(rows), bool)
     last: _Iterate | None = None
     for iteration in range(_ITERATIONS):
-        margin, gradient = problems.linearise(u)
-        weight = 1 / dot(gradient, gradient)
-        multiplier = (margin - dot(gradient, u)) * weight
-        step = -multiplier * gradient - u
-        length2, half_radius2 = dot(step, step), 0.5 * dot(u, u)
-        usable = np.isfinite(length2) & (weight > 0) & (half_radius2 < 0.5 * FARTHEST**2)
+        g, gradient = problems.linearise(u)
+        trust_radius = np.ones(len(rows)) if last is None else np.minimum(_TRUST_GROWTH * last.trust_radius, 1)
+        current = _Iterate.at(u, g, gradient, trust_radius)
+        d_squared = dot(current.d, current.d)
+        usable = np.isfinite(d_squared) & (current.inverse_gradient_squared > 0)
+        usable &= current.half_u_squared < 0.5 * FARTHEST**2
 
-        done = np.flatnonzero(running & usable & (length2 < _TOLERANCE**2))
+        done = np.flatnonzero(running & usable & (d_squared < _TOLERANCE**2))
         if done.size:
-            result.u[:, rows[done]] = u.take(done, axis=1) + step.take(done, axis=1)
-            result.beta[rows[done]] = multiplier[done] / np.sqrt(weight[done])
+            result.u[:, rows[done]] = u.take(done, axis=1) + current.d.take(done, axis=1)
+            result.beta[rows[done]] = current.multiplier[done] / np.sqrt(current.inverse_gradient_squared[done])
             result.gradient[:, rows[done]] = gradient.take(done, axis=1)
             running[done] = False
         if known is not None:
             running &= ~(dot(u - known, u - known) < SAME_POINT**2)
 
-        penalty = 0.5 * _PENALTY * margin * margin
-        merit = half_radius2 + multiplier * margin + weight * penalty
-        reach = np.ones(len(rows)) if last is None else np.minimum(1.5 * last.reach, 1)
-        here = _Iterate(u, step, merit, multiplier, weight, np.ones(len(rows)), reach)
         if last is None:
             running &= usable
-            u = u + _limited(step)
+            u = u + _limited(current.d)
         else:
-            better = half_radius2 + last.multiplier * margin + last.weight * penalty <= last.merit + 1e-9
-            u = u + _limited(_accelerated(here, last))
-            _step_back(np.flatnonzero(running & ~(usable & better)), u, here, last)
-        last = here
+            accepted = usable & (last.merit(current) <= last.merit(last) + _MERIT_ROUNDING)
+            u = u + _limited(_anderson_step(current, last))
+            _backtrack(np.flatnonzero(running & ~accepted), u, current, last)
+        last = current
 
-        stuck = np.flatnonzero(running & ((here.share < _SHORTEST_SHARE) | (iteration == _ITERATIONS - 1)))
+        stuck = np.flatnonzero(running & ((current.step_size < _SMALLEST_STEP_SIZE) | (iteration == _ITERATIONS - 1)))
         if stuck.size:
-            result.u[:, rows[stuck]] = here.u[:, stuck]
-            result.stalled[rows[stuck]] = margin[stuck] ** 2 * weight[stuck] < 1
+            result.u[:, rows[stuck]] = current.u[:, stuck]
+            result.stalled[rows[stuck]] = g[stuck] ** 2 * current.inverse_gradient_squared[stuck] < 1
             running[stuck] = False
 
         keep = np.flatnonzero(running)
         if keep.size == 0:
             return
-        if keep.size < 0.7 * len(rows):  # dropping finished problems costs too much to do every time
+        if keep.size < _COMPACT_BELOW * len(rows):
             problems, rows, running, last = problems.take(keep), rows[keep], running[keep], last.take(keep)
             u = u.take(keep, axis=1)
             known = None if known is None else known.take(keep, axis=1)
 
 
-def _accelerated(here: _Iterate, last: _Iterate) -> Array:
-    moved, change = here.u - last.u, here.step - last.step
+def _anderson_step(current: _Iterate, last: _Iterate) -> Array:
+    """d + γ (Δu + Δd), where Δ is the change since the last point and γ = −d·Δd / |Δd|² minimises |d + γ Δd|."""
+    delta_u, delta_d = current.u - last.u, current.d - last.d
     # Where the iteration is leaving a saddle, the secant would lead back to it: press on instead.
-    onward = np.where(dot(moved, change) < 0, -dot(here.step, change) / dot(change, change), 1.5)
-    moved += change
-    moved *= np.minimum(onward, here.reach / np.sqrt(dot(moved, moved) + 1e-300))
-    moved += here.step
-    return moved
+    is_contracting = dot(delta_u, delta_d) < 0
+    gamma = np.where(is_contracting, -dot(current.d, delta_d) / dot(delta_d, delta_d), _GAMMA_LEAVING_A_SADDLE)
+    step = np.add(delta_u, delta_d, out=delta_u)  # in place, since these are the largest arrays of the solver
+    step *= np.minimum(gamma, current.trust_radius / np.sqrt(dot(step, step) + 1e-300))
+    step += current.d
+    return np.asarray(step)
 
 
 def _limited(step: Array) -> Array:
-    length2 = dot(step, step)
-    if not (length2 > _LONGEST_STEP**2).any():
+    length_squared = dot(step, step)
+    if not (length_squared > _LONGEST_STEP**2).any():
         return step
-    return step * np.minimum(1, _LONGEST_STEP / np.sqrt(length2))
+    return step * np.minimum(1, _LONGEST_STEP / np.sqrt(length_squared))
 
 
-def _step_back(rejected: Indices, u: Array, here: _Iterate, last: _Iterate) -> None:
-    """Return the rejected searches to their last foothold, and try a shorter plain step from it."""
+def _backtrack(rejected: Indices, next_u: Array, current: _Iterate, last: _Iterate) -> None:
+    """Returns the rejected searches to their last point, and sets `next_u` to a plain step of half the last size."""
     if rejected.size == 0:
         return
-    for field in fields(here):
-        getattr(here, field.name)[..., rejected] = getattr(last, field.name)[..., rejected]
-    here.share[rejected] *= 0.5
-    here.reach[rejected] *= 0.25
-    u[:, rejected] = here.u[:, rejected] + here.share[rejected] * _limited(here.step[:, rejected])
+    for field in fields(current):
+        getattr(current, field.name)[..., rejected] = getattr(last, field.name)[..., rejected]
+    current.step_size[rejected] *= 0.5
+    current.trust_radius[rejected] *= _TRUST_SHRINKAGE
+    next_u[:, rejected] = current.u[:, rejected] + current.step_size[rejected] * _limited(current.d[:, rejected])

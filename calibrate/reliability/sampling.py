@@ -33,7 +33,7 @@ def sample(problems: Problems, points: DesignPoints, cov: float, most_draws: int
     centres, shares = _mixtures(problems, points)
     size = problems.size
     result = Sampled(np.zeros(size), np.full(size, np.inf), np.zeros(size, np.intp), np.zeros(size, np.intp))
-    # Weights are summed relative to this, since their squares would underflow at a high index.
+    # Weights are summed relative to this, since their squares would underflow at a high reliability index.
     log_scale = np.zeros(size)
     nearest = points.nearest()
     log_scale[nearest.problem] = special.log_ndtr(-nearest.beta)

@@ -1,4 +1,4 @@
-"""What one problem's index owes to each input."""
+"""The sensitivity of one problem's reliability index to each input."""
 
 from dataclasses import replace
 
@@ -26,9 +26,9 @@ def absolute_shares(alpha: Array) -> Array:
 
 
 def moment_slopes(problem: Problems, correlations: Correlations, point: DesignPoints, name: str) -> tuple[float, float]:
-    """Derivatives of the index with a variable's mean and with its standard deviation.
+    """Derivatives of the reliability index with a variable's mean and with its standard deviation.
 
-    The index is stationary at the design point, so it is enough to see how that point moves in
+    β is stationary at the design point, so it is enough to see how that point moves in
     standard normal space when its physical values are held.
     """
     variable, row = problem.variables[name], list(problem.variables).index(name)

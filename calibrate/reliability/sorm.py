@@ -23,7 +23,7 @@ def curvatures(problems: Problems, points: DesignPoints) -> Array:
 
 
 def second_order_index(points: DesignPoints, principal: Array) -> Array:
-    """The corrected index of each point; NaN where the formula does not apply."""
+    """The corrected reliability index of each point; NaN where the formula does not apply."""
     distance = np.abs(points.beta)
     log_tail = special.log_ndtr(-distance)
     terms = 1 + np.exp(log_density(distance) - log_tail)[:, None] * principal

@@ -5,31 +5,32 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from calibrate.reliability.arrays import Array, Indices, log_density
+from calibrate.reliability.arrays import Array, Indices, first_of_each, log_density
 
 _LOG_HALF = float(np.log(0.5))
 
 
 def summed_index(beta: Array, system: Indices) -> tuple[Array, Array]:
-    """The index of each system from the sum of its parts' probabilities, and its slope with each part's.
+    """The reliability index of each system, and its derivative with the reliability index of each part.
 
-    `system` numbers the system of each part, in rising order with none left out. A sum can pass one,
-    so from one half upwards it gives way to the probability for independent parts.
+    `system` numbers the system of each part, in rising order with none left out. The parts' failure
+    probabilities are added. Where the sum exceeds 0.5, the parts are combined as independent events instead,
+    so that the result stays below 1. It is held at 0.5 until that combination reaches 0.5 too.
     """
-    firsts = np.flatnonzero(np.diff(system, prepend=-1))
+    firsts = first_of_each(system)
     log_safe = special.log_ndtr(beta)
     with np.errstate(invalid="ignore"):
         log_sum = np.logaddexp.reduceat(special.log_ndtr(-beta), firsts)
     log_all_safe = np.add.reduceat(log_safe, firsts)
     is_summed, is_independent = ~(log_sum > _LOG_HALF), log_all_safe < _LOG_HALF
-    index = np.where(
+    system_beta = np.where(
         is_summed,
         -special.ndtri_exp(np.minimum(log_sum, _LOG_HALF)),
         special.ndtri_exp(np.minimum(log_all_safe, _LOG_HALF)),
     )
     others_safe = np.where(is_independent[system], log_all_safe[system] - log_safe, 0.0)
-    slope = np.exp(log_density(beta) - log_density(index)[system] + others_safe)
-    return index, np.where((is_summed | is_independent)[system], slope, 0.0)
+    slope = np.exp(log_density(beta) - log_density(system_beta)[system] + others_safe)
+    return system_beta, np.where((is_summed | is_independent)[system], slope, 0.0)
 
 
 @dataclass(frozen=True)

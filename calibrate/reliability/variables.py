@@ -1,4 +1,4 @@
-"""Random variables as users write them: by moments, or by each law's own named parameters."""
+"""Random variables as users write them: by moments, or by each distribution's own named parameters."""
 
 import math
 from collections.abc import Callable
@@ -7,8 +7,17 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from calibrate.reliability import distributions as laws
-from calibrate.reliability.distributions import Distribution
+from calibrate.reliability.distributions import (
+    Distribution,
+    Gumbel,
+    Lognormal,
+    Maximum,
+    Normal,
+    Rescaled,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+)
 
 _Number = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e100, lt=1e100)]
 _Spread = Annotated[_Number, Field(ge=0)]
@@ -29,7 +38,7 @@ _EITHER_WAY = {"truncated_normal": {"lower", "upper"}, "maximum": {"draws"}}
 
 
 class Variable(BaseModel):
-    """`mean`, `std` and `cov` are always those of the variable itself, never of a parent law."""
+    """`mean`, `std` and `cov` are always those of the variable itself, never of a parent distribution."""
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
@@ -71,10 +80,14 @@ class Variable(BaseModel):
         native = _NATIVE[self.distribution]
         if native and given == set(native):
             return self._from_native(*(getattr(self, name) for name in native))
-        by_moments = [{"mean", "std"}, {"mean", "cov"}, *([{"mean"}] * (self.distribution == "exponential"))]
+        by_moments = [{"mean", "std"}, {"mean", "cov"}]
+        if self.distribution == "exponential":
+            by_moments.append({"mean"})
         if self.mean is not None and given in by_moments and self.distribution != "constant":
             return self._from_moments(self.mean, self._std(self.mean))
-        ways = ["mean with std or cov"] * (self.distribution != "constant") + [" and ".join(native)] * bool(native)
+        ways = [] if self.distribution == "constant" else ["mean with std or cov"]
+        if native:
+            ways.append(" and ".join(native))
         raise ValueError(
             f"a {self.distribution} variable is given by {', or by '.join(ways)}; "
             f"found {', '.join(sorted(given)) or 'no parameters'}"
@@ -82,12 +95,12 @@ class Variable(BaseModel):
 
     def moments(self) -> tuple[float, float]:
         """Mean and standard deviation."""
-        law = self.to_distribution()
-        if not isinstance(law, Distribution):
-            return law, 0.0
+        distribution = self.to_distribution()
+        if not isinstance(distribution, Distribution):
+            return distribution, 0.0
         if self.mean is not None:
             return self.mean, self._std(self.mean)
-        mean, std = law.moments()
+        mean, std = distribution.moments()
         return mean.item(), std.item()
 
     def _std(self, mean: float) -> float:
@@ -107,20 +120,20 @@ class Variable(BaseModel):
     def _from_native(self, first: Any, second: Any = None) -> Distribution | float:
         match self.distribution:
             case "lognormal":
-                return laws.Lognormal(first, second) if second else math.exp(first)
+                return Lognormal(first, second) if second else math.exp(first)
             case "gumbel":
-                return laws.Gumbel(first, second) if second else float(first)
+                return Gumbel(first, second) if second else float(first)
             case "weibull":
-                return laws.Weibull(first, second) if first else 0.0
+                return Weibull(first, second) if first else 0.0
             case "exponential":
-                return laws.Weibull(1 / first, 1.0)
+                return Weibull(1 / first, 1.0)
             case "uniform":
-                return laws.Uniform(first, second) if first < second else float(first)
+                return Uniform(first, second) if first < second else float(first)
             case "truncated_normal":
-                return laws.TruncatedNormal(first, second, *self._bounds())
+                return TruncatedNormal(first, second, *self._bounds())
             case "maximum":
                 parent = first.to_distribution()
-                return laws.Maximum(parent, self.draws or 1) if isinstance(parent, Distribution) else float(parent)
+                return Maximum(parent, self.draws or 1) if isinstance(parent, Distribution) else float(parent)
         return float(first)
 
     def _from_moments(self, mean: float, std: float) -> Distribution | float:
@@ -129,14 +142,14 @@ class Variable(BaseModel):
         if std == 0:
             return mean
         builders: dict[str, Callable[[float, float], Distribution]] = {
-            "normal": laws.Normal,
-            "lognormal": laws.Lognormal.from_moments,
-            "gumbel": laws.Gumbel.from_moments,
-            "weibull": laws.Weibull.from_moments,
-            "exponential": lambda mean, std: laws.Rescaled(laws.Weibull(1.0, 1.0), mean - std, std),
-            "uniform": lambda mean, std: laws.Uniform(mean - 3**0.5 * std, mean + 3**0.5 * std),
+            "normal": Normal,
+            "lognormal": Lognormal.from_moments,
+            "gumbel": Gumbel.from_moments,
+            "weibull": Weibull.from_moments,
+            "exponential": lambda mean, std: Rescaled(Weibull(1.0, 1.0), mean - std, std),
+            "uniform": lambda mean, std: Uniform(mean - 3**0.5 * std, mean + 3**0.5 * std),
             "truncated_normal": lambda mean, std: _truncated_with_moments(mean, std, *self._bounds()),
-            "maximum": laws.Maximum(laws.Normal(0.0, 1.0), self.draws or 1).with_moments,
+            "maximum": Maximum(Normal(0.0, 1.0), self.draws or 1).with_moments,
         }
         return builders[self.distribution](mean, std)
 
@@ -145,7 +158,7 @@ def _truncated_with_moments(mean: float, std: float, lower: float, upper: float)
     from scipy.optimize import root
 
     def candidate(guess: Any) -> Distribution:
-        return laws.TruncatedNormal(mean + std * guess[0], std * np.exp(guess[1]), lower, upper)
+        return TruncatedNormal(mean + std * guess[0], std * np.exp(guess[1]), lower, upper)
 
     def misfit(guess: Any) -> Any:
         return (np.concatenate(candidate(guess).moments()) - (mean, std)) / std
@@ -154,8 +167,8 @@ def _truncated_with_moments(mean: float, std: float, lower: float, upper: float)
         solution = root(misfit, [0.0, 0.0], tol=1e-12)
     if not np.abs(solution.fun).max() < 1e-7:
         raise ValueError(
-            f"no normal law cut off at {lower:g} and {upper:g} has mean {mean:g} and std {std:g}; "
-            "to describe the law before it is cut, give parent_mean and parent_std"
+            f"no normal distribution cut off at {lower:g} and {upper:g} has mean {mean:g} and std {std:g}; "
+            "to describe the distribution before it is cut, give parent_mean and parent_std"
         )
     return candidate(solution.x)
 

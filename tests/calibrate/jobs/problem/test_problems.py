@@ -310,7 +310,7 @@ def test_formula_arithmetic(solve):
         ({"distribution": "gumbel", "loc": 1, "scale": 1}, "loc is not a known key"),
         ({"distribution": "gumble", "mean": 1, "std": 1}, 'Did you mean "gumbel"'),
         ({"distribution": "uniform", "lower": 2, "upper": 1}, "is above upper"),
-        ({"distribution": "truncated_normal", "mean": 0.5, "std": 1, "lower": 0, "upper": 1}, "no normal law"),
+        ({"distribution": "truncated_normal", "mean": 0.5, "std": 1, "lower": 0, "upper": 1}, "no normal distribution"),
         ({"distribution": "maximum", "mean": 1, "std": 1}, "needs draws"),
     ],
 )
