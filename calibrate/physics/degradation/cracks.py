@@ -34,7 +34,7 @@ class CrackSites:
     girth_mm: Array
     """Of a stiffener with its plating: the length at which a crack has parted it."""
     count: Array
-    leverage: Array
+    inertia_m4: Array
     """The inertia that the run gives with its plating."""
 
     @classmethod

@@ -31,7 +31,7 @@ class Members:
     thickness_mm: Array
     tonnes_per_m: Array
     """Of each member, as built."""
-    leverage: Array
+    inertia_per_mm: Array
     """The inertia that each wall gives for a mm of its thickness."""
 
     @classmethod
@@ -44,9 +44,9 @@ class Members:
         wall = np.concatenate([layout.pieces.plate, plates + layout.feet.row, plates + runs + layout.feet.row])
         area, height = pieces.area_m2[0], pieces.middle[0].imag
         arm2 = (height - np.average(height, weights=area)) ** 2 + pieces.extent[0].imag ** 2 / 12
-        leverage = np.bincount(wall, area * arm2, len(thickness)) / np.where(thickness > 0, thickness, 1)
+        inertia_per_mm = np.bincount(wall, area * arm2, len(thickness)) / np.where(thickness > 0, thickness, 1)
         tonnes = STEEL_T_M3 * np.bincount(member_of[wall], area, plates + runs)
-        return cls(layout, gross, member_of, thickness, tonnes, leverage)
+        return cls(layout, gross, member_of, thickness, tonnes, inertia_per_mm)
 
     @property
     def plate_count(self) -> int:

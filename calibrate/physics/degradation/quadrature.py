@@ -34,14 +34,16 @@ class Draws:
 
 def draw(variables: Mapping[str, Variable], count: int = 2048) -> Draws:
     """A lattice over up to three random variables, so there is no seed. A value below zero is taken as zero."""
-    laws = {name: variable.to_distribution() for name, variable in variables.items()}
-    random = {name: law for name, law in laws.items() if isinstance(law, Distribution)}
+    distributions = {name: variable.to_distribution() for name, variable in variables.items()}
+    random = {name: value for name, value in distributions.items() if isinstance(value, Distribution)}
     count = count if random else 1
-    values = {name: np.full(count, law) for name, law in laws.items() if not isinstance(law, Distribution)}
+    values = {
+        name: np.full(count, value) for name, value in distributions.items() if not isinstance(value, Distribution)
+    }
     log_weight = np.zeros(count)
-    for (name, law), stride in zip(random.items(), (1 / count, *_STRIDES)[: len(random)], strict=True):
+    for (name, distribution), stride in zip(random.items(), (1 / count, *_STRIDES)[: len(random)], strict=True):
         normal = special.ndtri((np.arange(count) + 0.5) * stride % 1)
-        values[name] = law.from_normal(_WIDENING * normal)[0]
+        values[name] = distribution.from_normal(_WIDENING * normal)[0]
         log_weight += log_density(_WIDENING * normal) - log_density(normal)
     weight = np.exp(log_weight)
     return Draws({name: np.maximum(value, 0) for name, value in values.items()}, weight / weight.sum())

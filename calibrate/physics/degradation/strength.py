@@ -13,7 +13,7 @@ from calibrate.physics.degradation.members import STRENGTHS, Members
 from calibrate.physics.degradation.quadrature import FINE, Draws, draw
 from calibrate.physics.degradation.repair import wastage_by_age
 from calibrate.physics.degradation.settings import Corrosion, Cracks, Surveys
-from calibrate.physics.degradation.surrogate import Response, crack_response, wastage_response
+from calibrate.physics.degradation.surrogate import Surrogate, crack_surrogate, wastage_surrogate
 from calibrate.reliability.arrays import Array
 from ship_database.fleet.ship import MODES, Mode
 from ship_database.sections.model import Section
@@ -69,12 +69,12 @@ def age_section(
     # Cracks run within a narrow band of C, so it takes the lattice's finest axis, and more points.
     draws = draw({"paris_c": cracking[0].paris_c, **variables}, FINE // 2) if cracking else draw(variables)
     deepest = float(wastage(corrosion, draws, np.array([float(years)])).max())
-    wasted = wastage_response(members, member_shares(section, corrosion), deepest, is_repaired=surveys is not None)
+    wasted = wastage_surrogate(members, member_shares(section, corrosion), deepest, is_repaired=surveys is not None)
     cracked = None
     if cracking:
         sites = CrackSites.of(members, *cracking)
-        paris_integral = draws.values["paris_c"].max() * years / _LEAST_MODULUS**sites.cracks.paris_m
-        cracked = sites, crack_response(members, sites, float(paris_integral))
+        c_years = draws.values["paris_c"].max() * years / _LEAST_MODULUS**sites.cracks.paris_m
+        cracked = sites, crack_surrogate(members, sites, float(c_years))
     life = _Life(members, corrosion, surveys, years, wasted, cracked)
 
     totals = [(y.ratios, y.renewed_t_per_m @ draws.weight, y.cracks_repaired @ draws.weight) for y in life.of(draws)]
@@ -96,8 +96,8 @@ class _Life:
     corrosion: Corrosion
     surveys: Surveys | None
     years: int
-    wasted: Response
-    cracked: tuple[CrackSites, Response] | None
+    wasted: Surrogate
+    cracked: tuple[CrackSites, Surrogate] | None
 
     def of(self, draws: Draws) -> Iterator[_Year]:
         members, surveys = self.members, self.surveys
@@ -105,13 +105,13 @@ class _Life:
         for age, (loss, renewed) in enumerate(wastage_by_age(members, self.corrosion, surveys, draws, self.years)):
             ratios, share, repaired = self.wasted(loss), None, np.zeros(len(draws))
             if self.cracked:
-                sites, response = self.cracked
+                sites, surrogate = self.cracked
                 if age:
                     deck, keel = np.maximum(ratios[len(MODES) :, :, None], _LEAST_MODULUS)
                     stress = sites.yearly_stress / np.where(sites.is_above_axis, deck, keel) ** sites.cracks.paris_m
                     paris_integral += draws.values["paris_c"][:, None] * stress
                 share = sites.cracked(paris_integral)
-                ratios[: len(MODES)] *= response(share)[: len(MODES)]
+                ratios[: len(MODES)] *= surrogate(share)[: len(MODES)]
                 if surveys and surveys.detectable_crack_mm and surveys.is_due(age, self.years):
                     is_found = crack_length(sites.cracks, paris_integral) >= surveys.detectable_crack_mm
                     paris_integral[is_found], repaired = 0, is_found @ sites.count

@@ -1,9 +1,17 @@
-"""A section's strength in very many states of damage, from the collapse of a few.
+"""A section's strength in very many states of damage, from the progressive collapse of a few.
 
-The section is collapsed along the path that its damage takes without repair. Any other state is given the
-strength of the point on that path with the same weighted damage. On the path, that is plain interpolation.
-A skeleton may have no peak moment, so the path ends when half the inertia is gone, and the strength then falls
-in a straight line to nothing.
+This is a single-index surrogate. A state x lists what each part has lost: the mm of each wall for wastage, or the
+share of each run of stiffeners for cracks. It is reduced to one number, its weighted damage D, and
+
+    R(x) / R(0) ≈ f(D),    D = w · x,
+
+for each strength R of `STRENGTHS`. The weight w_i is the moment of inertia that part i loses for a unit of x_i.
+Repairs take a section far from the path below, so w is then scaled by the sensitivity of R to each group of walls.
+
+f is found by collapsing the section at 16 nodes of the path that its damage takes without repair, and joining them
+by monotone cubic interpolation (PCHIP; Fritsch and Carlson, 1980). On the path, the only error is that of the
+interpolation. A skeleton may have no peak moment, so the path ends when half the inertia is gone. From there, f
+falls in a straight line to zero at the total loss of the steel.
 """
 
 from dataclasses import dataclass
@@ -17,72 +25,97 @@ from calibrate.physics.degradation.members import STRENGTHS, Members
 from calibrate.reliability.arrays import Array
 
 _NODES = np.linspace(0, 1, 16) ** 2
+"""Where the section is collapsed, as shares of the inertia lost at the end of the path."""
+_TABULATED = np.linspace(0, 1, 1000) ** 2
+"""Where f is tabulated, as shares of D at the last node. Both grids are finest where the damage is small."""
+_LARGEST_INERTIA_LOSS = 0.5
 _TRIAL_LOSS = 0.15
-_LEAST_WEIGHT = 1e-3
-_FURTHEST = 0.5
+"""The share of their thickness that a group of walls loses in the finite difference for its sensitivity."""
+_LEAST_SENSITIVITY = 1e-3
+"""As a share of the sensitivity of a strength that is proportional to the inertia."""
 
 
 @dataclass(frozen=True)
-class Response:
+class StrengthCurve:
+    """The surrogate of one strength: its weights w, and a table of f(D)."""
+
     weights: Array
-    """(strength, entry of a state)."""
     damage: Array
-    """(strength, node): the weighted damage along the path."""
-    ratios: Array
-    """(strength, node): as shares of the strength as built."""
+    ratio: Array
+    """The strength at each `damage`, as a share of that as built."""
 
     def __call__(self, states: Array) -> Array:
-        """(strength, state)."""
-        curves = zip(self.weights @ states.T, self.damage, self.ratios, strict=True)
-        return np.array([np.interp(*curve) for curve in curves])
+        """R(x) / R(0) for states given as (state, part)."""
+        return np.asarray(np.interp(states @ self.weights, self.damage, self.ratio))
 
     @classmethod
-    def through(cls, weights: Array, states: Array, strengths: Array, ruin: Array) -> Self:
-        """From the strengths at states along the path, of which the first is as built. `ruin` has no steel left."""
-        damage, ratios = weights @ states.T, np.minimum.accumulate(strengths / strengths[:, :1], axis=1)
-        if not damage[:, -1].all():
-            return cls(weights, damage[:, :1], ratios[:, :1])
-        fine = damage[:, -1:] * np.linspace(0, 1, 1000) ** 2
-        smooth = [PchipInterpolator(x, y)(at) for x, y, at in zip(damage, ratios, fine, strict=True)]
-        return cls(weights, np.column_stack([fine, weights @ ruin]), np.pad(smooth, ((0, 0), (0, 1))))
+    def through(cls, weights: Array, nodes: Array, strength: Array, total_loss: Array) -> Self:
+        """From the strength at `nodes`, given as (node, part), of which the first is the section as built."""
+        damage, ratio = nodes @ weights, np.minimum.accumulate(strength / strength[0])
+        if damage[-1] == 0:  # nothing ever degrades
+            return cls(weights, damage[:1], ratio[:1])
+        tabulated = damage[-1] * _TABULATED
+        interpolated = PchipInterpolator(damage, ratio)(tabulated)
+        return cls(weights, np.append(tabulated, total_loss @ weights), np.append(interpolated, 0.0))
 
 
-def wastage_response(members: Members, shares: Array, deepest: float, is_repaired: bool) -> Response:
-    """For walls that lose `shares` times a wastage of up to `deepest`."""
-    path = np.minimum(deepest * np.linspace(0, 1, 400)[:, None] ** 2 * shares, members.thickness_mm)
-    states = _nodes(path, members.leverage, members.thickness_mm)
-    strengths = members.strengths(states)
-    weights = _sensitivities(members, strengths[:, :1]) if is_repaired else _for_each_strength(members.leverage)
-    return Response.through(weights, states, strengths, members.thickness_mm)
+@dataclass(frozen=True)
+class Surrogate:
+    curves: tuple[StrengthCurve, ...]
+    """In the order of `STRENGTHS`."""
+
+    def __call__(self, states: Array) -> Array:
+        """R(x) / R(0) as (strength, state), for states given as (state, part)."""
+        return np.array([curve(states) for curve in self.curves])
+
+    @classmethod
+    def through(cls, weights: Array, nodes: Array, strengths: Array, total_loss: Array) -> Self:
+        """`strengths` is (strength, node). `weights` is (strength, part), or one row that serves every strength."""
+        each = zip(np.broadcast_to(weights, (len(STRENGTHS), len(total_loss))), strengths, strict=True)
+        return cls(tuple(StrengthCurve.through(w, nodes, strength, total_loss) for w, strength in each))
 
 
-def crack_response(members: Members, sites: CrackSites, largest_paris_integral: float) -> Response:
-    """For a C times years of up to `largest_paris_integral`."""
-    paris_integral = largest_paris_integral * np.append(0, np.geomspace(1e-7, 1, 4000))
-    ruin = np.ones(len(sites.leverage))
-    states = _nodes(sites.cracked(paris_integral[:, None] * sites.yearly_stress), sites.leverage, ruin)
-    strengths = members.strengths(np.zeros((len(states), len(members.thickness_mm))), states)
-    return Response.through(_for_each_strength(sites.leverage), states, strengths, ruin)
+def wastage_surrogate(members: Members, shares: Array, deepest_mm: float, is_repaired: bool) -> Surrogate:
+    """For walls that lose `shares` times a wastage of up to `deepest_mm`."""
+    wastage_mm = deepest_mm * np.linspace(0, 1, 400) ** 2
+    path = np.minimum(wastage_mm[:, None] * shares, members.thickness_mm)
+    nodes = _nodes(path, members.inertia_per_mm, total_loss=members.thickness_mm)
+    strengths = members.strengths(nodes)
+    weights = _sensitivities(members, as_built=strengths[:, 0]) if is_repaired else members.inertia_per_mm
+    return Surrogate.through(weights, nodes, strengths, total_loss=members.thickness_mm)
 
 
-def _nodes(path: Array, leverage: Array, ruin: Array) -> Array:
-    """States along the path, closest together where the damage is small."""
-    damage = path @ leverage
-    end = min(damage[-1], _FURTHEST * (ruin @ leverage))
-    return np.column_stack([np.interp(end * _NODES, damage, entry) for entry in path.T])
+def crack_surrogate(members: Members, sites: CrackSites, largest_c_years: float) -> Surrogate:
+    """For cracks whose Paris coefficient C, times their years at the stresses as built, is up to `largest_c_years`."""
+    c_years = largest_c_years * np.append(0, np.geomspace(1e-7, 1, 4000))
+    path = sites.cracked(paris_integral=c_years[:, None] * sites.yearly_stress)
+    total_loss = np.ones(len(sites.inertia_m4))
+    nodes = _nodes(path, sites.inertia_m4, total_loss)
+    no_wastage = np.zeros((len(nodes), len(members.thickness_mm)))
+    return Surrogate.through(sites.inertia_m4, nodes, members.strengths(no_wastage, cracked=nodes), total_loss)
 
 
-def _for_each_strength(weights: Array) -> Array:
-    return np.tile(weights, (len(STRENGTHS), 1))
+def _nodes(path: Array, inertia: Array, total_loss: Array) -> Array:
+    """The states at which to collapse the section, as (node, part), from a finely sampled path as (state, part)."""
+    inertia_lost = path @ inertia
+    end = min(inertia_lost[-1], _LARGEST_INERTIA_LOSS * (total_loss @ inertia))
+    return np.column_stack([np.interp(end * _NODES, inertia_lost, part) for part in path.T])
 
 
 def _sensitivities(members: Members, as_built: Array) -> Array:
-    """What a mm of each wall is worth: found by collapse for the plates and for the stiffeners of each part."""
+    """w = −∂(R / R(0)) / ∂x as (strength, wall), by one finite difference for each group of walls.
+
+    A group is the plating, or the stiffeners, of one named part of the section, such as the deck.
+    Within a group, the walls count in proportion to their inertia.
+    """
     entries = members.layout.section.members
     labels = [f"{member < members.plate_count} {entries[member].part}" for member in members.member_of]
-    group = np.unique(labels, return_inverse=True)[1]
-    losses = _TRIAL_LOSS * members.thickness_mm * (group == np.arange(group.max() + 1)[:, None])
-    slopes = (1 - members.strengths(losses) / as_built) / (losses @ members.leverage)
+    groups, group_of_wall = np.unique(labels, return_inverse=True)
+    is_in_group = group_of_wall == np.arange(len(groups))[:, None]
+    trial_loss_mm = np.where(is_in_group, _TRIAL_LOSS * members.thickness_mm, 0.0)
+    strength_lost = 1 - members.strengths(trial_loss_mm) / as_built[:, None]
+    per_inertia = strength_lost / (trial_loss_mm @ members.inertia_per_mm)
     # Steel near the neutral axis can count against a modulus; the damage must still rise along the path.
-    typical = 1 / (members.thickness_mm @ members.leverage)
-    return np.asarray(np.maximum(slopes, _LEAST_WEIGHT * typical)[:, group] * members.leverage)
+    proportional = 1 / (members.thickness_mm @ members.inertia_per_mm)
+    per_inertia = np.maximum(per_inertia, _LEAST_SENSITIVITY * proportional)
+    return np.asarray(per_inertia[:, group_of_wall] * members.inertia_per_mm)
