@@ -29,7 +29,7 @@ def rows() -> Iterator[Row]:
     yield Row(SOURCE, "table 5: yearly wave moment, std (MN·m)", 325.3, wave[1].item(), 0.1)
 
     intact = solved("x_u*8246 - M_sw - 0.92*x_w*x_nl*M_w", INTACT, sample=True)
-    yield Row(SOURCE, "table 7: intact index", 3.043, intact.beta, 0.001)
+    yield Row(SOURCE, "table 7: intact reliability index", 3.043, intact.beta, 0.001)
     note = f"{RECOMPUTED} FORM, which the paper prints, gives 1.17e-3."
     yield Row(SOURCE, "intact probability by sampling", 1.646e-3, intact.to_dict()["sampling"]["pf"], 1e-4, note)
     shares, point = intact.variables["alpha_share"], intact.variables["design_point"]
@@ -39,5 +39,5 @@ def rows() -> Iterator[Row]:
     misprint = "Misprint: with 0.85 the printed point is not on the limit surface."
     yield Row(SOURCE, "table 8: design point, x_u", 0.85, point["x_u"], 0.001, misprint, corrected=0.873)
     for name, value, tolerance in (("x_w", 1.10, 0.005), ("x_nl", 1.24, 0.005), ("M_w", 3911, 4), ("M_sw", 2316, 4)):
-        note = "OpenTURNS also gives 2318." * (name == "M_sw")
+        note = "OpenTURNS also gives 2318." if name == "M_sw" else ""
         yield Row(SOURCE, f"table 8: design point, {name}", value, point[name], tolerance, note)

@@ -17,7 +17,9 @@ _PROBLEMS = (
 def rows() -> Iterator[Row]:
     for name, formula, (first, second), beta, pf in _PROBLEMS:
         result = solved(formula, {"x1": by_std("normal", first, 1.0), "x2": by_std("normal", second, 1.0)}, sample=True)
-        yield Row(SOURCE, f"{name}: index of the nearest design point", beta, result.beta, 0.001, RECOMPUTED)
+        yield Row(
+            SOURCE, f"{name}: reliability index of the nearest design point", beta, result.beta, 0.001, RECOMPUTED
+        )
         yield Row(
             SOURCE, f"{name}: probability by sampling", pf, result.to_dict()["sampling"]["pf"], round(0.1 * pf, 8)
         )

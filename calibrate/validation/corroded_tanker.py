@@ -99,9 +99,9 @@ def _indices(
         for name, value, computed in zip((*_CONDITIONS, "all conditions"), indices, (*parts, total), strict=True):
             yield Row(
                 SOURCE,
-                f"{table}: index at {age:g} years, {name}",
+                f"{table}: reliability index at {age:g} years, {name}",
                 value,
                 computed,
                 tolerance,
-                note * (name == "ballast"),
+                note if name == "ballast" else "",
             )

@@ -42,16 +42,22 @@ _SHUFFLED = "The table's row labels are shuffled: each pair of rows is the two e
 
 def _solved(accident: str, area: str, **changed: Variable) -> tuple[DesignPoints, list[str]]:
     state = DamagedState.model_validate({"accident": accident, "area": area, "target": 0.01, **changed})
-    laws = {name: Variable(**INTACT[symbol]).to_distribution() for name, symbol in _NAMES.items() if symbol in INTACT}
-    laws |= {"loss": state.loss_variable.to_distribution(), "k_us": state.k_us_variable.to_distribution()}
-    problem = Problems.of(margin, laws | {"capacity": 8246.0, "psi": 0.92, "x_sw": 1.0, "k_uw": state.k_uw})
+    variables = {
+        name: Variable(**INTACT[symbol]).to_distribution() for name, symbol in _NAMES.items() if symbol in INTACT
+    }
+    variables |= {"loss": state.loss_variable.to_distribution(), "k_us": state.k_us_variable.to_distribution()}
+    problem = Problems.of(margin, variables | {"capacity": 8246.0, "psi": 0.92, "x_sw": 1.0, "k_uw": state.k_uw})
     return find_design_points(problem).nearest(), list(problem.variables)
 
 
 def rows() -> Iterator[Row]:
     for (accident, area), printed in _INDICES.items():
         yield Row(
-            SOURCE, f"table 7: {accident}, {area} area, index", printed, _solved(accident, area)[0].beta.item(), 0.005
+            SOURCE,
+            f"table 7: {accident}, {area} area, reliability index",
+            printed,
+            _solved(accident, area)[0].beta.item(),
+            0.005,
         )
     for (table, accident), shares in _SENSITIVITIES.items():
         point, names = _solved(accident, "damaged")

@@ -29,15 +29,16 @@ _TABLE_3 = {
 def rows() -> Iterator[Row]:
     new, one_cycle = _TABLE_3[0][:2], _WAVE_1E8_MNM / np.log(1e8)
     note = "The nominal yield stress is not printed; 245 MPa is back-figured. All indices are second-moment ones."
-    yield Row(SOURCE, "index at a random time", 7.1, _index(*new, Normal(one_cycle, one_cycle)), 0.05, note)
+    yield Row(SOURCE, "reliability index at a random time", 7.1, _index(*new, Normal(one_cycle, one_cycle)), 0.05, note)
     for years, printed, corrected in ((1, 3.43, None), (2, 3.32, 3.22), (4, 3.15, 3.04), (20, 2.63, None)):
         note = "Misprint: it fits neither the inputs nor the reliability beside it. Corrected independently."
         beta = _index(*new, _extreme(years))
-        quantity = f"table 2: index for {years} year{'s' * (years > 1)}"
-        yield Row(SOURCE, quantity, printed, beta, 0.005 if corrected else 0.025, note * bool(corrected), corrected)
+        quantity = f"table 2: reliability index for {years} year{'s' if years > 1 else ''}"
+        tolerance = 0.005 if corrected else 0.025
+        yield Row(SOURCE, quantity, printed, beta, tolerance, note if corrected else "", corrected)
     for age, (modulus, cov, printed) in _TABLE_3.items():
         computed = float(np.log10(special.ndtr(-_index(modulus, cov, _extreme(1)))))
-        note = "Agreement is only within a factor of 1.7, with the back-figured yield stress." * (age == 0)
+        note = "Agreement is only within a factor of 1.7, with the back-figured yield stress." if age == 0 else ""
         quantity = f"table 3: log10 of the yearly probability at {age} years"
         yield Row(SOURCE, quantity, round(float(np.log10(printed)), 3), computed, 0.23, note)
     periods = special.ndtri([0.99933, 0.99748, 0.99536, 0.98642, 0.95728])
@@ -57,7 +58,7 @@ def _margin(capacity: Array, still_water: Array, wave: Array) -> Array:
 
 
 def _index(modulus: float, cov: float, wave: Normal) -> float:
-    """With normal variables and a straight margin, FORM gives the second-moment index."""
+    """With normal variables and a straight margin, FORM gives the second-moment reliability index."""
     capacity = modulus * _MEAN_YIELD_MPA
     inputs = {
         "capacity": Normal(capacity, capacity * np.hypot(cov, 0.10)),

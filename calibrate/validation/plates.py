@@ -41,5 +41,5 @@ def rows() -> Iterator[Row]:
     ):
         beta = plate_indices(PlateFile.model_validate(case))["beta_conditional"]
         for age, value in zip((0, 10, 20, 25), expected, strict=True):
-            note = f" The paper has only figures. With {formula}, and a coating life of 5 years." * (age == 0)
-            yield Row(SOURCE, f"{name}: index at {age} years", value, beta[age], 0.003, RECOMPUTED + note)
+            note = f" The paper has only figures. With {formula}, and a coating life of 5 years." if age == 0 else ""
+            yield Row(SOURCE, f"{name}: reliability index at {age} years", value, beta[age], 0.003, RECOMPUTED + note)

@@ -16,7 +16,12 @@ def rows() -> Iterator[Row]:
     for mode, still_water, wave in zip(MODES, (121714, 156043), (259537, 246686), strict=True):
         computed = 1000 * BOOKS["csr"].still_water_moment(TANKER, mode, Findings())
         yield Row(
-            SOURCE, f"CSR still-water moment, {mode} (kN·m)", still_water, computed, 1, note * (mode == "sagging")
+            SOURCE,
+            f"CSR still-water moment, {mode} (kN·m)",
+            still_water,
+            computed,
+            1,
+            note if mode == "sagging" else "",
         )
         yield Row(
             SOURCE,

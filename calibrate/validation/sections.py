@@ -6,7 +6,7 @@ import numpy as np
 
 from calibrate.physics.structure.capacity import capacities
 from calibrate.validation.rows import Row
-from rules.collapse import load_shortening as curves
+from rules.collapse import load_shortening
 from rules.collapse.discretisation import divide
 from rules.collapse.properties import section_properties
 from rules.collapse.scantlings import YOUNGS_MODULUS_MPA, gross_scantlings
@@ -30,8 +30,8 @@ _AT_YIELD_STRAIN = {
 }
 
 
-def dimensions(name: str) -> curves.Dimensions:
-    return curves.Dimensions(*map(np.array, (*ELEMENTS[name], YOUNGS_MODULUS_MPA)))
+def dimensions(name: str) -> load_shortening.Dimensions:
+    return load_shortening.Dimensions(*map(np.array, (*ELEMENTS[name], YOUNGS_MODULUS_MPA)))
 
 
 def box() -> Section:
@@ -66,7 +66,7 @@ def box() -> Section:
 
 def rows() -> Iterator[Row]:
     for name, expected in _AT_YIELD_STRAIN.items():
-        computed = curves.stiffener_stresses(curves.stiffened_of(dimensions(name)), np.array(1.0))
+        computed = load_shortening.stiffener_stresses(load_shortening.stiffened_of(dimensions(name)), np.array(1.0))
         for curve, value, stress in zip(("beam-column", "torsional", "web"), expected, computed, strict=True):
             yield Row(
                 SOURCE,

@@ -28,7 +28,7 @@ def rows() -> Iterator[Row]:
         is_misprint = overall > min(conditions)
         yield Row(
             SOURCE,
-            f"{name}, overall index",
+            f"{name}, overall reliability index",
             overall,
             computed,
             0.006,

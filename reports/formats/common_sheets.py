@@ -36,19 +36,19 @@ def caveat_of(fleet: pd.DataFrame) -> str:
     return NOT_REAL_SHIPS if fleet["estimated"].notna().any() else ""
 
 
-def add_fleet(book: Spreadsheet, fleet: pd.DataFrame) -> None:
+def add_fleet(workbook: Spreadsheet, fleet: pd.DataFrame) -> None:
     note = "As read, with any capacities that come from a section. An empty still-water moment takes the CSR minimum."
-    book.sheet("Fleet", "Fleet", note).table(Table(fleet.dropna(axis=1, how="all")), is_main=True)
+    workbook.sheet("Fleet", "Fleet", note).table(Table(fleet.dropna(axis=1, how="all")), is_main=True)
 
 
-def add_provenance(book: Spreadsheet, provenance: Provenance) -> None:
-    sheet = book.sheet("Provenance", "Where these numbers come from")
+def add_provenance(workbook: Spreadsheet, provenance: Provenance) -> None:
+    sheet = workbook.sheet("Provenance", "Where these numbers come from")
     for table in provenance.tables():
         sheet.table(table)
         sheet.gap()
 
 
-def add_warnings(book: Spreadsheet, sheet: Sheet, warnings: Sequence[str]) -> None:
+def add_warnings(workbook: Spreadsheet, sheet: Sheet, warnings: Sequence[str]) -> None:
     """On the sheet, unless there are so many that they need one of their own."""
     if warnings:
         sheet.text("Warnings", "subtitle")
@@ -56,7 +56,7 @@ def add_warnings(book: Spreadsheet, sheet: Sheet, warnings: Sequence[str]) -> No
         sheet.text(warning, "warning")
     if len(warnings) > _WARNINGS_ON_A_PAGE:
         sheet.text(f'All {len(warnings)} warnings are on the sheet "Warnings".', "warning")
-        own_sheet = book.sheet("Warnings", "Warnings")
+        own_sheet = workbook.sheet("Warnings", "Warnings")
         for warning in warnings:
             own_sheet.text(warning, "warning")
 
@@ -84,7 +84,8 @@ def design_point_headings(labels: Mapping[str, str]) -> dict[str, Heading]:
     headings = {"capacity_mnm": Heading("Capacity at target (MN·m)", MOMENT)}
     for name, label in labels.items():
         symbol, is_moment = label.split()[-1], "moment" in label
-        headings[f"value:{name}"] = Heading(f"{symbol}*" + " (MN·m)" * is_moment, MOMENT if is_moment else FACTOR)
+        unit, number_format = (" (MN·m)", MOMENT) if is_moment else ("", FACTOR)
+        headings[f"value:{name}"] = Heading(f"{symbol}*{unit}", number_format)
         headings[f"alpha:{name}"] = Heading(f"α of {symbol}", FACTOR)
     return headings
 

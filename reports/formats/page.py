@@ -114,7 +114,7 @@ def table_html(table: Table, strong_rows: Collection[int] = ()) -> str:
             f'<div class="table tex2jax_ignore mathjax_ignore"><table>{caption}',
             f"<thead><tr>{''.join(header)}</tr></thead><tbody>",
             *rows,
-            "</tbody></table></div>" + cut * (len(table.frame) > _MOST_ROWS),
+            "</tbody></table></div>" + (cut if len(table.frame) > _MOST_ROWS else ""),
         ]
     )
 

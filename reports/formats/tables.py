@@ -147,4 +147,6 @@ def formatted(value: Any, number_format: str) -> str:
     pattern = number_format.split(";")[0]
     decimals = len(pattern.partition(".")[2].partition("E")[0].rstrip("%"))
     kind = "e" if "E" in pattern else "%" if "%" in pattern else "f"
-    return f"{value:{'+' * pattern.startswith('+')}z{',' * (',' in pattern)}.{decimals}{kind}}"
+    sign = "+" if pattern.startswith("+") else ""
+    thousands = "," if "," in pattern else ""
+    return f"{value:{sign}z{thousands}.{decimals}{kind}}"

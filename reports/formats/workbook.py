@@ -66,8 +66,8 @@ class Placed:
 class Sheet:
     """Blocks go one below another. Nothing is written before `finish`, since widths must come first."""
 
-    def __init__(self, book: Workbook, name: str, one_page: bool) -> None:
-        self.worksheet: Any = book.create_sheet(name)
+    def __init__(self, workbook: Workbook, name: str, one_page: bool) -> None:
+        self.worksheet: Any = workbook.create_sheet(name)
         self.worksheet._values_to_row = _positioned
         self.next_row = 1
         self._one_page = one_page

@@ -40,7 +40,7 @@ def _fleet(years: pd.DataFrame, figure: Figure) -> None:
         ships = rows.pivot(index="age_years", columns="ship", values="beta")
         axes.plot(ships.index, ships, color=BLUE, linewidth=0.9, alpha=0.6)[0].set_label("one ship")
         _target(axes, rows["beta_target"])
-        _finish(axes, f"{shortened(str(kind))}, {mode}", "Yearly index β")
+        _finish(axes, f"{shortened(str(kind))}, {mode}", "Yearly reliability index β")
         axes.legend(fontsize=8.5, ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.2))  # clear of the curves
     figure.suptitle("The ships through their lives")
 
@@ -48,15 +48,15 @@ def _fleet(years: pd.DataFrame, figure: Figure) -> None:
 def _hull_girder(report: LifeReport, figure: Figure) -> None:
     modes = report.years.groupby("mode", sort=False)
     grid = figure.subplots(2, modes.ngroups, squeeze=False, sharey="row")
-    for (mode, rows), (index, capacity) in zip(modes, grid.T, strict=True):
+    for (mode, rows), (reliability, capacity) in zip(modes, grid.T, strict=True):
         age, mean, std = rows["age_years"], rows["capacity_mnm"], rows["capacity_std_mnm"]
         conditions = [key for key in rows.columns if key.startswith("beta:")]
         for number, key in enumerate(conditions if len(conditions) > 1 else ()):
             colour = COLOURS[number % len(COLOURS)]
-            index.plot(age, rows[key], color=colour, linewidth=1.1, label=shortened(key.removeprefix("beta:")))
-        index.plot(age, rows["beta"], "k.", linestyle=":", label="all conditions")
-        _target(index, report.summary["beta_target"])
-        _finish(index, str(mode).capitalize(), "Yearly index β")
+            reliability.plot(age, rows[key], color=colour, linewidth=1.1, label=shortened(key.removeprefix("beta:")))
+        reliability.plot(age, rows["beta"], "k.", linestyle=":", label="all conditions")
+        _target(reliability, report.summary["beta_target"])
+        _finish(reliability, str(mode).capitalize(), "Yearly reliability index β")
         capacity.plot(age, mean, color=BLUE, label="mean")
         if std.any():
             capacity.fill_between(age, mean - std, mean + std, color=BLUE, alpha=0.15, label="± standard deviation")
@@ -74,7 +74,7 @@ def _plate(report: LifeReport, figure: Figure) -> None:
     for key, label, colour, style in (*lines, ("beta_two_stage", "two-stage", GREY, ":")):
         first.plot(report.years["age_years"], report.years[key], style, color=colour, label=label)
     _target(first, report.summary["beta_target"])
-    _finish(first, "As given", "Index β")
+    _finish(first, "As given", "Reliability index β")
     for axes, (varied, rows) in zip(others, studies, strict=True):
         for colour, (factor, own) in zip(COLOURS, rows.groupby("factor"), strict=False):
             axes.plot(own["age_years"], own["beta"], color=colour, label=f"× {factor:g}")
@@ -82,10 +82,10 @@ def _plate(report: LifeReport, figure: Figure) -> None:
 
 
 def _fatigue(report: LifeReport, figure: Figure) -> None:
-    index, damage = figure.subplots(1, 2)
-    index.plot(report.years["age_years"], report.years["beta"], ".-", color=BLUE)
-    _target(index, report.summary["beta_target"])
-    _finish(index, "No crack by this age", "Index β")
+    reliability, damage = figure.subplots(1, 2)
+    reliability.plot(report.years["age_years"], report.years["beta"], ".-", color=BLUE)
+    _target(reliability, report.summary["beta_target"])
+    _finish(reliability, "No crack by this age", "Reliability index β")
     damage.plot(report.years["age_years"], report.years["damage"], color=BLUE)
     _finish(damage, "On the given curve", "Miner's sum")
 

@@ -16,8 +16,8 @@ _DETAILS = {
 
 
 def life_workbook(report: LifeReport) -> bytes:
-    book = Spreadsheet(report.title)
-    summary = book.sheet("Summary", report.title, one_page=True)
+    workbook = Spreadsheet(report.title)
+    summary = workbook.sheet("Summary", report.title, one_page=True)
     for table in summary_tables(report):
         summary.table(table)
         summary.gap()
@@ -25,27 +25,29 @@ def life_workbook(report: LifeReport) -> bytes:
         summary.text(note)
     summary.gap()
 
-    years = book.sheet("Years", "Year by year")
+    years = workbook.sheet("Years", "Year by year")
     placed = years.table(years_table(report), is_main=True)
     if (targets := report.summary["beta_target"].dropna()).size:
         # A ship's modes share their target.
         years.mark(placed, "beta", f"{{}}<{targets.iloc[0]}")
     for key, heading in _DETAILS.items():
         if key in report.details:
-            book.sheet(*heading).table(report.table(report.details[key]), is_main=True)
-    add_provenance(book, report.provenance)
-    add_warnings(book, summary, report.warnings)
-    return book.to_bytes()
+            workbook.sheet(*heading).table(report.table(report.details[key]), is_main=True)
+    add_provenance(workbook, report.provenance)
+    add_warnings(workbook, summary, report.warnings)
+    return workbook.to_bytes()
 
 
-def add_fleet_life(book: Spreadsheet, summary: pd.DataFrame, years: pd.DataFrame, notes: Sequence[str] = ()) -> None:
-    """A row for each ship and mode, with its yearly index across the ages."""
+def add_fleet_life(
+    workbook: Spreadsheet, summary: pd.DataFrame, years: pd.DataFrame, notes: Sequence[str] = ()
+) -> None:
+    """A row for each ship and mode, with its yearly reliability index across the ages."""
     wide = years.pivot(index=["ship", "mode"], columns="age_years", values="beta").add_prefix("age ")
     frame = worded_summary(summary).drop(columns=["type", "beta_new"]).join(wide, on=["ship", "mode"])
     if not summary["renewed_t_per_m"].any():
         frame = frame.drop(columns="renewed_t_per_m")
-    note = "The yearly index with the strength at each age, before any survey then. Red is below target."
-    sheet = book.sheet("Life", "The ships through their lives", note, *notes)
+    note = "The yearly reliability index with the strength at each age, before any survey then. Red is below target."
+    sheet = workbook.sheet("Life", "The ships through their lives", note, *notes)
     headings = LIFE_HEADINGS | {key: Heading(key.capitalize(), INDEX) for key in wide.columns}
     placed = sheet.table(Table(frame, headings=headings), is_main=True)
     for key in wide.columns:

@@ -34,10 +34,10 @@ def analysis_tables(document: Mapping[str, Any]) -> list[Table]:
             "method": "FORM",
             "beta": document["beta"],
             "pf": document["pf"],
-            "remark": "summed over the limit states" * is_system,
+            "remark": "summed over the limit states" if is_system else "",
         },
         {"method": "Second moment", "beta": document["second_moment_beta"], "remark": "linearised at the means"},
-        {"method": "SORM", **document["sorm"], "remark": "summed over the design points" * (len(points) > 1)},
+        {"method": "SORM", **document["sorm"], "remark": "summed over the design points" if len(points) > 1 else ""},
     ]
     if system := document.get("system"):
         bounds = f"Ditlevsen's bounds {system['pf_lower']:.3g} to {system['pf_upper']:.3g}"
@@ -52,7 +52,8 @@ def analysis_tables(document: Mapping[str, Any]) -> list[Table]:
         frame["where"] = [
             ", ".join(f"{name} = {value:.4g}" for name, value in values.items()) for values in frame["values"]
         ]
-        tables.append(
-            Table(frame[["limit_state"] * is_system + ["beta", "pf", "sorm_beta", "where"]], "Design points", _HEADINGS)
-        )
+        columns = ["beta", "pf", "sorm_beta", "where"]
+        if is_system:
+            columns.insert(0, "limit_state")
+        tables.append(Table(frame[columns], "Design points", _HEADINGS))
     return tables

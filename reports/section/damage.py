@@ -100,8 +100,8 @@ def campaign_lines(report: DamageReport) -> list[str]:
 
 
 def damage_workbook(report: DamageReport) -> bytes:
-    book = Spreadsheet(report.title)
-    summary = book.sheet("Summary", report.title, one_page=True)
+    workbook = Spreadsheet(report.title)
+    summary = workbook.sheet("Summary", report.title, one_page=True)
     if report.origin:
         summary.text(report.origin, "warning")
     for table, note in damage_tables(report):
@@ -111,10 +111,10 @@ def damage_workbook(report: DamageReport) -> bytes:
     for line in campaign_lines(report):
         summary.text(line)
     if isinstance(report.damage, RandomDamage):
-        draws = book.sheet("Draws", "Every box drawn, and its loss", report.description)
+        draws = workbook.sheet("Draws", "Every box drawn, and its loss", report.description)
         if report.origin:
             draws.text(report.origin, "warning")
         draws.table(Table(report.damage.draws, "", _HEADINGS), is_main=True)
-    add_provenance(book, report.provenance)
-    add_warnings(book, summary, report.warnings)
-    return book.to_bytes()
+    add_provenance(workbook, report.provenance)
+    add_warnings(workbook, summary, report.warnings)
+    return workbook.to_bytes()

@@ -21,7 +21,7 @@ _ELEMENT_HEADINGS = {
 
 
 def section_workbook(report: SectionReport) -> bytes:
-    book, moment = Spreadsheet(report.title), report.moment_format
+    workbook, moment = Spreadsheet(report.title), report.moment_format
     headings = _ELEMENT_HEADINGS | {
         "curvature_per_m": Heading("Curvature (1/m)", "0.000E+00"),
         "moment_mnm": Heading("Moment (MN·m)", moment),
@@ -37,7 +37,7 @@ def section_workbook(report: SectionReport) -> bytes:
     }
 
     def sheet(name: str, title: str, *notes: str, one_page: bool = False) -> Sheet:
-        added = book.sheet(name, title, *notes, one_page=one_page)
+        added = workbook.sheet(name, title, *notes, one_page=one_page)
         if report.origin:
             added.text(report.origin, "warning")
         return added
@@ -68,14 +68,14 @@ def section_workbook(report: SectionReport) -> bytes:
         "This is an estimate from no rule, and leaves out shear buckling."
     )
     sheet("Shear", "Ultimate moments under a vertical shear force", note).table(Table(report.shear, "", headings))
-    add_provenance(book, report.provenance)
+    add_provenance(workbook, report.provenance)
     for name, frame in report.inputs.items():
         given = frame.dropna(axis=1, how="all")
         if given.empty:
-            book.sheet(name)
+            workbook.sheet(name)
         else:
-            book.sheet(name).table(
+            workbook.sheet(name).table(
                 Table(given, headings={key: Heading(key) for key in given.columns}), is_main=len(given) > 1
             )
-    add_warnings(book, summary, report.warnings)
-    return book.to_bytes()
+    add_warnings(workbook, summary, report.warnings)
+    return workbook.to_bytes()

@@ -141,7 +141,7 @@ def draws_table(report: StudyReport) -> Table:
 
 
 def _shown(frame: pd.DataFrame, headings: Mapping[str, Heading] = STUDY_HEADINGS) -> Table:
-    unused = ["changes", *["error"] * bool(frame["error"].isna().all())]
+    unused = ["changes", "error"] if frame["error"].isna().all() else ["changes"]
     return Table(frame.drop(columns=unused, errors="ignore"), headings=headings)
 
 
@@ -202,7 +202,7 @@ def _existing(report: StudyReport) -> Chapter:
     note = (
         "The indices of the campaign's own ships at their given capacities, from which SHIPREL (section 4.3) sets "
         "its targets. They are notional: a target taken from them holds only with this stochastic model. The mean "
-        "probability is ruled by the weakest ships, and so exceeds the probability at the mean index."
+        "probability is ruled by the weakest ships, and so exceeds the probability at the mean reliability index."
     )
     table = Table(report.levels, headings=STUDY_HEADINGS)
     return Chapter("Existing fleet", "Safety level of the existing fleet", [note], table, "existing_fleet.png")

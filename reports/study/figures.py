@@ -80,9 +80,11 @@ def _tornado(report: StudyReport, rows: pd.DataFrame, figure: Figure) -> None:
     panels[0].set_yticks(places, names, fontsize=8.5)
     panels[0].set_ylim(places[-1] + 0.7, places[0] - 0.7)
     is_split = (report.sweep["applies_to"].dropna() != "all").any() or len(report.campaign) > 1
-    remarks = ["split factors as weighted means"] * int(is_split)
-    remarks += [f"{len(rows)} of {len(report.sweep_swings) - 1} variants"] * (len(rows) < len(report.sweep_swings) - 1)
-    figure.suptitle("The optimum, with one setting changed at a time" + f" ({'; '.join(remarks)})" * bool(remarks))
+    remarks = ["split factors as weighted means"] if is_split else []
+    if len(rows) < (variants := len(report.sweep_swings) - 1):
+        remarks.append(f"{len(rows)} of {variants} variants")
+    title = "The optimum, with one setting changed at a time"
+    figure.suptitle(f"{title} ({'; '.join(remarks)})" if remarks else title)
 
 
 def _grid(report: StudyReport, rows: pd.DataFrame, figure: Figure) -> None:
@@ -186,6 +188,6 @@ def _existing(report: StudyReport, cases: pd.DataFrame, figure: Figure) -> None:
     axes.scatter(levels["beta_target"], levels["place"], 380, RED, marker="|", label="target")
     names = [f"{shortened(kind)}, {mode}, {state.replace('_', ' ')}" for kind, mode, state in levels[keys].to_numpy()]
     axes.set_yticks(levels["place"], names)
-    axes.set(xlabel="Yearly index β", ylim=(len(levels) - 0.5, -0.5))
+    axes.set(xlabel="Yearly reliability index β", ylim=(len(levels) - 0.5, -0.5))
     figure.suptitle("The safety level built into the existing ships")
     figure.legend(loc="outside right center", labelspacing=1.2)

@@ -7,13 +7,13 @@ from reports.study.content import StudyReport, campaign_table, draws_table, stud
 
 
 def study_workbook(report: StudyReport) -> bytes:
-    book = Spreadsheet(report.title)
-    summary = book.sheet("Summary", report.title, report.scope, one_page=True)
+    workbook = Spreadsheet(report.title)
+    summary = workbook.sheet("Summary", report.title, report.scope, one_page=True)
     summary.table(campaign_table(report))
     summary.gap()
 
     def add(name: str, title: str, notes: list[str], table: Table) -> None:
-        sheet = book.sheet(name, title, *notes)
+        sheet = workbook.sheet(name, title, *notes)
         if caveat := report.existing_caveat if name.startswith("Existing") else report.caveat:
             sheet.text(caveat, "warning")
         sheet.table(table, is_main=True)
@@ -21,14 +21,14 @@ def study_workbook(report: StudyReport) -> bytes:
     for section in study_sections(report):
         add(section.name, section.title, list(section.notes), section.table)
     if len(report.existing):
-        add("Existing ships", "Yearly index of each existing ship", [], Table(report.existing))
+        add("Existing ships", "Yearly reliability index of each existing ship", [], Table(report.existing))
     if len(report.draws):
         add("Resamples", "The optimum of each resample", ["The capacity is the whole fleet's."], draws_table(report))
     if report.is_virtual:
         note = "Each lies between the two ships that its source names. The file virtual_fleet.csv holds the same."
         add("Virtual fleet", "Virtual fleet", [note], Table(report.fleet.dropna(axis=1, how="all")))
     else:
-        add_fleet(book, report.fleet)
-    add_provenance(book, report.provenance)
-    add_warnings(book, summary, report.warnings)
-    return book.to_bytes()
+        add_fleet(workbook, report.fleet)
+    add_provenance(workbook, report.provenance)
+    add_warnings(workbook, summary, report.warnings)
+    return workbook.to_bytes()

@@ -33,7 +33,7 @@ def _long_term(report: WaveReport, figure: Figure) -> None:
         if np.isfinite(rule):
             label = f"{report.rule}, {name}: {rule:,.0f} MN·m"
             axes.plot(1e-8, rule, "D", color=colour, markeredgecolor="black", label=label, zorder=3)
-    axes.plot(curves["exceedance"], curves["weibull"], "--", color="black", linewidth=1, label="Weibull law, linear")
+    axes.plot(curves["exceedance"], curves["weibull"], "--", color="black", linewidth=1, label="Weibull fit, linear")
     axes.axvspan(1e-6, 1e-9, color=GREY, alpha=0.12, linewidth=0, label="where it is fitted")
     axes.set(xscale="log", xlim=(1e-1, 1e-10), ylim=(0, None), ylabel="Wave moment amidships (MN·m)")
     ticks = range(1, 11)

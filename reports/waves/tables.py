@@ -23,7 +23,7 @@ WAVE_HEADINGS = {
     "linear": Heading("Linear (MN·m)", MOMENT),
     "sagging": Heading("Sagging (MN·m)", MOMENT),
     "hogging": Heading("Hogging (MN·m)", MOMENT),
-    "weibull": Heading("Weibull law, linear (MN·m)", MOMENT),
+    "weibull": Heading("Weibull fit, linear (MN·m)", MOMENT),
     "speed_kn": Heading("Speed (kn)", "0.0"),
     "heading_deg": Heading("Heading (deg)", "0"),
     "omega_rad_s": Heading("Wave frequency (rad/s)", FACTOR),

@@ -7,8 +7,8 @@ from reports.waves.tables import WAVE_HEADINGS, WaveReport, moment_table, sea_st
 
 
 def wave_workbook(report: WaveReport) -> bytes:
-    book = Spreadsheet(report.title)
-    summary = book.sheet("Summary", report.title, one_page=True)
+    workbook = Spreadsheet(report.title)
+    summary = workbook.sheet("Summary", report.title, one_page=True)
     summary.table(moment_table(report))
     summary.gap()
     for note in report.notes:
@@ -33,8 +33,8 @@ def wave_workbook(report: WaveReport) -> bytes:
         ("Stations", stations, "Positions are forward of amidships.", report.stations),
     ):
         if not frame.empty:
-            sheet = book.sheet(name, title, f"{report.basis} {note}".strip())
+            sheet = workbook.sheet(name, title, f"{report.basis} {note}".strip())
             sheet.table(Table(frame, headings=headings), is_main=True)
-    add_provenance(book, report.provenance)
-    add_warnings(book, summary, report.warnings)
-    return book.to_bytes()
+    add_provenance(workbook, report.provenance)
+    add_warnings(workbook, summary, report.warnings)
+    return workbook.to_bytes()

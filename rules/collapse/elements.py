@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rules.collapse import load_shortening as curves
+from rules.collapse import load_shortening
 from rules.collapse.discretisation import SectionLayout
 from rules.collapse.load_shortening import Dimensions, Plating, Stiffened
 from rules.collapse.properties import wall_elements, walls_of
@@ -39,8 +39,8 @@ class Elements:
         """Average stress in MPa. Shortening and compression are positive."""
         relative, count = strain / self.yield_strain, self.stiffener_count
         shortening = np.maximum(relative, 0)
-        column, torsional, local = curves.stiffener_stresses(self.stiffened, shortening[..., :count])
-        plating = self.yield_mpa[:, count:] * curves.plating_share(self.plating, shortening[..., count:])
+        column, torsional, local = load_shortening.stiffener_stresses(self.stiffened, shortening[..., :count])
+        plating = self.yield_mpa[:, count:] * load_shortening.plating_share(self.plating, shortening[..., count:])
         compressed = np.concatenate([np.minimum(np.minimum(column, torsional), local), plating], axis=-1)
         stress: Array = np.clip(relative, -1, 1) * np.where(relative > 0, compressed, self.yield_mpa)
         return stress
@@ -122,7 +122,7 @@ def elements_of(layout: SectionLayout, scantlings: Scantlings) -> Elements:
     _, panel_thickness, panel_yield = plating_by(pieces.panel, pieces.panel.max() + 1)
     of_strips = layout.strips.panel
     plating = _plating(layout, panel_thickness[:, of_strips], panel_yield[:, of_strips], scantlings.modulus_mpa)
-    stiffened = Stiffened(*np.broadcast_arrays(*curves.stiffened_of(sizes)))
+    stiffened = Stiffened(*np.broadcast_arrays(*load_shortening.stiffened_of(sizes)))
     return Elements(area, y, z, yield_mpa, yield_mpa / scantlings.modulus_mpa, stiffened, plating)
 
 
@@ -136,7 +136,7 @@ def _plating(layout: SectionLayout, thickness: Array, yield_mpa: Array, modulus:
         *np.broadcast_arrays(
             np.where(is_outstand, 0, short_side / thickness * np.sqrt(yield_mpa / modulus)),
             np.where(strips.has_free_edge, is_outstand, short_side / width),
-            np.where(is_outstand, curves.yield_over_flat_bar(width, thickness, yield_mpa), 0),
+            np.where(is_outstand, load_shortening.yield_over_flat_bar(width, thickness, yield_mpa), 0),
             np.where(strips.is_hard, 1, np.minimum(in_corners, 1)),
         )
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.collapse import load_shortening as curves
+from rules.collapse import load_shortening
 from rules.collapse.elements import Elements
 from rules.collapse.incremental import DIRECTIONS, Curve
 from ship_database.fleet.ship import Mode
@@ -38,7 +38,7 @@ def compressive_strengths(elements: Elements) -> Strengths:
     stresses = first.stress(_SHORTENINGS * first.yield_strain)
     stress = stresses.max(axis=0)
     shortening = _SHORTENINGS[(stresses >= stress * (1 - 1e-9)).argmax(axis=0), 0]
-    governing = np.argmin(curves.stiffener_stresses(first.stiffened, shortening[:count]), axis=0)[0]
+    governing = np.argmin(load_shortening.stiffener_stresses(first.stiffened, shortening[:count]), axis=0)[0]
     has_yielded = stress[count:] >= first.yield_mpa[0, count:] * (1 - 1e-9)
     plating = np.where(has_yielded, "yield in compression", "plate buckling")
     return Strengths(stress, shortening * first.yield_strain[0], np.concatenate([_BUCKLING[governing], plating]))

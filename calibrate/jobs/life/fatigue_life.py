@@ -27,13 +27,13 @@ from ship_database.reading.files import Source
 from ship_database.reading.toml_file import Name, Number, Settings, number_or
 
 _NOTE = (
-    "The index at an age is that of a crack by then, not within that year, with no inspection and no corrosion. "
-    "Miner's sum is on the given curve, at the mean load and stress concentration."
+    "The reliability index at an age is that of a crack by then, not within that year, with no inspection and no "
+    "corrosion. Miner's sum is on the given curve, at the mean load and stress concentration."
 )
 
 
 class Stress(Settings):
-    """Nominal stress ranges, by their Weibull law."""
+    """Nominal stress ranges, by their Weibull distribution."""
 
     range_1e8_mpa: Annotated[Number, Field(ge=1, le=3000)]
     shape: Annotated[Number, Field(ge=0.5, le=2.5)]
@@ -79,24 +79,24 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
             [{"range_1e8_mpa": stress.range_1e8_mpa, "shape": stress.shape, "cycles": stress.cycles_per_year}]
         )
     else:
-        ship = named_ship(source.path, file.campaign or "bundled", file.ship or "", findings)
-        ranges, modulus = ship.moment_ranges(findings), _modulus(file, ship, findings)
+        named = named_ship(source.path, file.campaign or "bundled", file.ship or "", findings)
+        ranges, modulus = named.moment_ranges(findings), _modulus(file, named, findings)
         ranges.insert(2, "range_1e8_mpa", ranges["range_1e8_mnm"] / modulus)
-        settings["campaign_settings"] = ship.campaign.settings.model_used()
-        sources += ship.campaign.sources
+        settings["campaign_settings"] = named.campaign.settings.model_used()
+        sources += named.campaign.sources
         notes.append(
-            f"Stress ranges are from the vertical wave moment of {ship.vessel.name} alone, on {modulus:.4g} m³."
+            f"Stress ranges are from the vertical wave moment of {named.ship.name} alone, on {modulus:.4g} m³."
         )
     top, shape, cycles = ranges[["range_1e8_mpa", "shape", "cycles"]].to_numpy(dtype=float).T
-    laws = list(map(fatigue.Ranges, weibull_scale(top, shape), shape, cycles))
+    stress_ranges = list(map(fatigue.Ranges, weibull_scale(top, shape), shape, cycles))
     curve, ages, scatter = file.sn_curve.curve(), np.arange(1, file.years + 1), file.uncertainty
     inputs = {name: variable.to_distribution() for name, variable in scatter} | {"years": ages.astype(float)}
-    problems = Problems.of(partial(fatigue.margin, curve, laws), inputs, len(ages))
+    problems = Problems.of(partial(fatigue.margin, curve, stress_ranges), inputs, len(ages))
     if not problems.dimension:
         raise InputError(f"{source.path}: every uncertainty is a constant; expected some with a distribution.")
     beta = solved_indices(problems, file.method, "the detail")
     damage = ages * fatigue.yearly_damage(
-        curve, laws, scatter.load.moments()[0] * scatter.stress_concentration.moments()[0]
+        curve, stress_ranges, scatter.load.moments()[0] * scatter.stress_concentration.moments()[0]
     )
     if defaults := [name for name in ("log_life", "miner_limit") if name not in scatter.model_fields_set]:
         findings.warn(
@@ -118,9 +118,9 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
     )
 
 
-def _modulus(file: FatigueFile, ship: NamedShip, findings: Findings) -> float:
+def _modulus(file: FatigueFile, named: NamedShip, findings: Findings) -> float:
     if isinstance(file.modulus_m3, float):
         return file.modulus_m3
-    section = ship.section(findings, "a number for modulus_m3")
+    section = named.section(findings, "a number for modulus_m3")
     elastic = section_properties(divide(section), gross_scantlings(section))
     return float((elastic.deck_modulus_m3 if file.modulus_m3 == "deck" else elastic.keel_modulus_m3).item())

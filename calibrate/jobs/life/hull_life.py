@@ -75,15 +75,15 @@ class _Strength:
 
 
 def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
-    ship = named_ship(source.path, file.campaign, file.ship, findings)
-    model, vessel = ship.campaign.settings, ship.vessel
+    named = named_ship(source.path, file.campaign, file.ship, findings)
+    model, ship = named.campaign.settings, named.ship
     if file.capacity:
-        strength = _from_table(file, file.capacity, ship, source.path, findings)
+        strength = _from_table(file, file.capacity, named, source.path, findings)
     else:
         assert file.corrosion  # the file's own check
-        strength = _from_section(file, file.corrosion, ship, source.path, findings)
+        strength = _from_section(file, file.corrosion, named, source.path, findings)
     modes = list(strength.remaining)
-    every = cases_for([(vessel, mode) for mode in modes], model, findings, None, every_state=True)
+    every = cases_for([(ship, mode) for mode in modes], model, findings, None, every_state=True)
     as_built = every.table["mode"].map(strength.as_built_mnm).to_numpy(dtype=float)
     cases, capacity, targets = as_built_cases(every, as_built / every.column("capacity_ratio"))
     curves = fragilities(cases, capacity, list(strength.remaining.values()), model.method)
@@ -95,19 +95,19 @@ def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
         summary.append({"mode": mode, **life_summary(frame["beta"].to_numpy(), file.beta_target or target)})
         shortcuts.append({"mode": mode, **_shortcuts(curve, strength.remaining[mode], frame["beta"].to_numpy())})
     sources = ", ".join(cases.conditions["wave_source"].unique())
-    notes = [f"{vessel.name}, by {model.method.upper()}. Wave loads: {sources}.", *strength.notes, *_NOTES]
+    notes = [f"{ship.name}, by {model.method.upper()}. Wave loads: {sources}.", *strength.notes, *_NOTES]
     if model.method == "sorm":
         notes.append("The indices of single loading conditions are by FORM.")
     return Life(
         kind=file.kind,
-        title=file.title or f"{vessel.name}: hull girder through its life",
+        title=file.title or f"{ship.name}: hull girder through its life",
         summary=pd.DataFrame(summary).astype({"first_year_below": float}),
         years=pd.concat(frames, ignore_index=True),
         details={"shortcuts": pd.DataFrame(shortcuts), **strength.details},
         notes=tuple(notes),
         warnings=findings.warnings,
-        settings=file.used() | {"campaign_settings": ship.campaign.settings.model_used()},
-        sources=(source, *strength.sources, *ship.campaign.sources),
+        settings=file.used() | {"campaign_settings": named.campaign.settings.model_used()},
+        sources=(source, *strength.sources, *named.campaign.sources),
     )
 
 
@@ -146,14 +146,14 @@ def _shortcuts(curve: Fragility, remaining: Remaining, beta: Array) -> dict[str,
     }
 
 
-def _from_section(file: HullFile, corrosion: Corrosion, ship: NamedShip, path: Path, findings: Findings) -> _Strength:
-    vessel, section = ship.vessel, ship.section(findings, "a [capacity] table")
-    check_sections({vessel.name: section}, corrosion, file.surveys, findings, f"{path}: ")
+def _from_section(file: HullFile, corrosion: Corrosion, named: NamedShip, path: Path, findings: Findings) -> _Strength:
+    ship, section = named.ship, named.section(findings, "a [capacity] table")
+    check_sections({ship.name: section}, corrosion, file.surveys, findings, f"{path}: ")
     if file.cracks and not section.stiffeners:
-        raise InputError(f"{path}: [cracks] grow in stiffeners, but the section of {vessel.name} has none.")
-    cracking = (file.cracks, ship.moment_ranges(findings)) if file.cracks else None
+        raise InputError(f"{path}: [cracks] grow in stiffeners, but the section of {ship.name} has none.")
+    cracking = (file.cracks, named.moment_ranges(findings)) if file.cracks else None
     aged = age_section(section, corrosion, file.surveys, file.years, cracking)
-    warn_of_error(aged.error, vessel.name, findings)
+    warn_of_error(aged.error, ship.name, findings)
 
     table: dict[str, object] = {"age_years": np.arange(file.years + 1)}
     for side in ("deck", "keel"):
@@ -167,23 +167,23 @@ def _from_section(file: HullFile, corrosion: Corrosion, ship: NamedShip, path: P
         notes.append(f"Surveys renew {aged.renewed_t_per_m.sum():.2f} t of steel per m of length, on average.")
         if file.cracks:
             table["cracks_repaired"] = aged.cracks_repaired
-    modes = ship.campaign.settings.types[vessel.type].modes
+    modes = named.campaign.settings.types[ship.type].modes
     return _Strength(
-        {mode: vessel.as_built_capacity(mode) or aged.as_built[mode] for mode in modes},
+        {mode: ship.as_built_capacity(mode) or aged.as_built[mode] for mode in modes},
         {mode: Remaining(aged.ratios[mode], aged.weight) for mode in modes},
         tuple(notes),
         {"section": pd.DataFrame(table)},
     )
 
 
-def _from_table(file: HullFile, given: GivenCapacity, ship: NamedShip, path: Path, findings: Findings) -> _Strength:
-    vessel, scale_model, where = ship.vessel, given.scale_model, beside(path, given.table)
-    table = read_capacities(where, scale_model, ship.campaign.settings.types[vessel.type].modes, findings)
+def _from_table(file: HullFile, given: GivenCapacity, named: NamedShip, path: Path, findings: Findings) -> _Strength:
+    ship, scale_model, where = named.ship, given.scale_model, beside(path, given.table)
+    table = read_capacities(where, scale_model, named.campaign.settings.types[ship.type].modes, findings)
     as_built = {mode: float(moments[0]) for mode, moments in table.moments_mnm.items()}
-    size = {"length_m": vessel.length_m, "breadth_m": vessel.breadth_m, "block_coefficient": vessel.block_coefficient}
+    size = {"length_m": ship.length_m, "breadth_m": ship.breadth_m, "block_coefficient": ship.block_coefficient}
     for doubt in doubts(size | {CAPACITY_COLUMN[mode]: value for mode, value in as_built.items()}, always_hogs=False):
-        if doubt.is_grave and not vessel.confirmed:
-            findings.error(f"{where}: for {vessel.name}, the first row's {doubt.text}.")
+        if doubt.is_grave and not ship.confirmed:
+            findings.error(f"{where}: for {ship.name}, the first row's {doubt.text}.")
         findings.warn(f"{where.name} gives a capacity that is unusual for the ship's size; check it.", doubt.key)
     findings.raise_errors()
     note = f"Capacity is from {where.name}"

@@ -18,14 +18,14 @@ from ship_database.sections.model import Section
 @dataclass(frozen=True)
 class NamedShip:
     campaign: Campaign
-    vessel: LoadedShip
+    ship: LoadedShip
 
     def section(self, findings: Findings, otherwise: str) -> Section:
         """`otherwise` says what the file may give in place of a section."""
-        section = with_midships([self.vessel], findings, Workers())[0].midship
+        section = with_midships([self.ship], findings, Workers())[0].midship
         if section is None:
             raise InputError(
-                f'{self.vessel.place}: the column section is empty; expected a file or "generated", '
+                f'{self.ship.place}: the column section is empty; expected a file or "generated", '
                 f"or else {otherwise} in the life file."
             )
         if section.origin:
@@ -33,12 +33,12 @@ class NamedShip:
         return section
 
     def moment_ranges(self, findings: Findings) -> pd.DataFrame:
-        """A row for each loading condition. Where the seas were summed, the law does the same damage as they do."""
-        loads = load_table([(self.vessel, mode) for mode in MODES], self.campaign.settings, findings, Workers())
+        """A row for each loading condition. Where the seas were summed, the Weibull fit does their fatigue damage."""
+        loads = load_table([(self.ship, mode) for mode in MODES], self.campaign.settings, findings, Workers())
         if not loads["is_fatigue_fit_summed"].all():
             findings.warn(
-                "Stress ranges follow a Weibull law that is meant for extremes, and its shape decides the fatigue "
-                'damage. Prefer waves.model = "direct", or an RAO file.'
+                "Stress ranges follow a Weibull distribution that is meant for extremes, and its shape decides the "
+                'fatigue damage. Prefer waves.model = "direct", or an RAO file.'
             )
         return loads.groupby("condition", sort=False, as_index=False).agg(
             range_1e8_mnm=("fatigue_1e8_mnm", "sum"),
@@ -48,16 +48,16 @@ class NamedShip:
         )
 
 
-def named_ship(file: Path, campaign: str, ship: str, findings: Findings) -> NamedShip:
+def named_ship(file: Path, campaign: str, name: str, findings: Findings) -> NamedShip:
     loaded = load_campaign(None if campaign == "bundled" else beside(file, campaign))
     for warning in loaded.warnings:
         findings.warn(warning)
-    vessels = {vessel.name.casefold(): vessel for vessel in loaded.ships}
-    if (vessel := vessels.get(ship.casefold())) is None:
-        names = [vessel.name for vessel in loaded.ships]
+    ships = {ship.name.casefold(): ship for ship in loaded.ships}
+    if (ship := ships.get(name.casefold())) is None:
+        names = [ship.name for ship in loaded.ships]
         raise InputError(
-            f"{file}: ship is {quoted(ship)}; expected one of the campaign's: {listed(names)}.{suggestion(ship, names)}"
+            f"{file}: ship is {quoted(name)}; expected one of the campaign's: {listed(names)}.{suggestion(name, names)}"
         )
-    if vessel.estimated:
-        findings.warn(f"Not all of the data of {vessel.name} are a real ship's. {vessel.estimated.rstrip('.')}.")
-    return NamedShip(loaded, vessel)
+    if ship.estimated:
+        findings.warn(f"Not all of the data of {ship.name} are a real ship's. {ship.estimated.rstrip('.')}.")
+    return NamedShip(loaded, ship)

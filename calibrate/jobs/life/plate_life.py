@@ -30,10 +30,10 @@ _Load = Annotated[VariableOrNumber, within(-2000, 2000, cov=np.inf)]
 _NODES = np.linspace(0, 1, 61)
 
 _NOTES = (
-    "The conditional index holds the coating life at its mean. The total index averages the probability of "
+    "The conditional reliability index holds the coating life at its mean. The total one averages the probability of "
     "failure over the coating life (Shama and others, eq. 6); a life below zero counts as zero.",
-    "The two-stage index is their eq. 8, which also asks the plate to survive before its coating fails, as a "
-    "separate event. Each index refers to the period whose extreme loads are given, at that age.",
+    "The two-stage reliability index is their eq. 8, which also asks the plate to survive before its coating "
+    "fails, as a separate event. Each refers to the period whose extreme loads are given, at that age.",
 )
 
 
@@ -189,5 +189,5 @@ def _method_note(file: PlateFile, beta_new: float) -> str:
 
 
 def _in_mpa(kpa: Variable) -> Distribution | float:
-    law = kpa.to_distribution()
-    return Rescaled(law, 0.0, 1e-3) if isinstance(law, Distribution) else law / 1000
+    distribution = kpa.to_distribution()
+    return Rescaled(distribution, 0.0, 1e-3) if isinstance(distribution, Distribution) else distribution / 1000

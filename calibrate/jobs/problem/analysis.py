@@ -42,7 +42,7 @@ class Analysis:
     """What `analyse_problem` found."""
 
     beta: float
-    """FORM's signed index: of the nearest design point, or for a series system from the summed probability."""
+    """FORM's signed reliability index: of the nearest design point, or from a series system's summed probability."""
     pf: float
     variables: pd.DataFrame
     """One row a variable, with its value and sensitivities at the nearest design point."""
@@ -124,12 +124,12 @@ def _solve(problem: Problem, name: str) -> _Part:
         what = "no failure region: it stayed above" if at_medians > 0 else "no safe region: it never rose above"
         raise SolveError(
             f"There is no design point. For {subject} the search found {what} zero wherever it looked, "
-            f"out to an index of {FARTHEST:g}."
+            f"out to a reliability index of {FARTHEST:g}."
         )
     if is_missed():
         raise SolveError(
-            f"The search for the design point did not converge, though {subject} changes sign within an index of "
-            f"{crossing:.2f}. It may jump there, or not be defined."
+            f"The search for the design point did not converge, though {subject} changes sign within "
+            f"a reliability index of {crossing:.2f}. It may jump there, or not be defined."
         )
     principal = curvatures(part, points)
     # Symmetry can hold a search on a saddle, which is no design point.

@@ -47,9 +47,9 @@ class DrawnLosses:
         records = []
         for mode, fits in self.fits.items():
             counts, edges = np.histogram(self.draws[f"loss_{mode}"], "sqrt")
-            laws = [{"loss": fit.parameters, "ks_distance": fit.ks_distance, "fractile_99": fit.tail} for fit in fits]
+            fitted = [{"loss": fit.parameters, "ks_distance": fit.ks_distance, "fractile_99": fit.tail} for fit in fits]
             histogram = {"edges": edges.tolist(), "counts": counts.tolist()}
-            records.append(self.summary(mode) | {"line": fits[0].line, "fits": laws, "histogram": histogram})
+            records.append(self.summary(mode) | {"line": fits[0].line, "fits": fitted, "histogram": histogram})
         return records
 
 
@@ -142,7 +142,7 @@ def _rule_description(layout: SectionLayout, accident: Accident) -> str:
 def _description(document: DamageDocument, source: Source) -> str:
     kind = "box" if document.box else "collision" if document.collision else "grounding"
     if not document.is_random:
-        return f"The {kind} of {source.path.name}{', on the worse side' * (kind == 'collision')}."
+        return f"The {kind} of {source.path.name}{', on the worse side' if kind == 'collision' else ''}."
     scantlings = "net" if document.state == "corroded" else "gross"
     return (
         f"{document.draws:,} draws (seed {document.seed}) of the {kind} in {source.path.name}, "

@@ -1,4 +1,4 @@
-"""Laws fitted to drawn losses of capacity, by their moments, and how well they fit."""
+"""Distributions fitted to drawn losses of capacity, by their moments, and how well they fit."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ _TOTAL_LOSS_CHANCE = 1e-6
 class LossFit:
     variable: Variable
     ks_distance: float
-    """The largest gap between the law's and the draws' cumulative probability."""
+    """The largest gap between the distribution's and the draws' cumulative probability."""
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -60,7 +60,7 @@ def fit_losses(losses: Array) -> list[LossFit]:
     }
     fits, steps = [], np.arange(len(losses) + 1) / len(losses)
     for name, parameters in candidates.items():
-        with suppress(ValueError):  # no law of this kind has these moments
+        with suppress(ValueError):  # no distribution of this kind has these moments
             variable = Variable.model_validate({"distribution": name, **parameters})
             below = _cumulative(variable, np.sort(losses))
             fits.append(LossFit(variable, float(max((steps[1:] - below).max(), (below - steps[:-1]).max()))))
@@ -70,7 +70,8 @@ def fit_losses(losses: Array) -> list[LossFit]:
 def warn_of_misfit(fit: LossFit, losses: Array, mode: str, findings: Findings) -> None:
     if fit.variable.distribution == "constant":
         return
-    name, limit = f"The {fit.variable.distribution} law for {mode}", _KOLMOGOROV_5_PER_CENT / len(losses) ** 0.5
+    name = f"The {fit.variable.distribution} distribution for {mode}"
+    limit = _KOLMOGOROV_5_PER_CENT / len(losses) ** 0.5
     if fit.ks_distance > limit:
         findings.warn(
             f"{name} is the best tried, but does not fit: its Kolmogorov-Smirnov distance is {fit.ks_distance:.3f}, "
@@ -84,7 +85,8 @@ def warn_of_misfit(fit: LossFit, losses: Array, mode: str, findings: Findings) -
     elif (as_large := 1 - fit.probability_below(losses).max() ** len(losses)) < _UNLIKELY:
         findings.warn(
             f"{name} may understate large losses, which is unsafe: the largest draw is {losses.max():.3f}, and the "
-            f"law reaches that in only {as_large:.1%} of samples of this size. Make more draws, and compare the tails."
+            f"distribution reaches that in only {as_large:.1%} of samples of this size. "
+            "Make more draws, and compare the tails."
         )
     if (chance := 1 - fit.probability_below(np.ones(1)).item()) > _TOTAL_LOSS_CHANCE:
         findings.warn(
@@ -95,8 +97,12 @@ def warn_of_misfit(fit: LossFit, losses: Array, mode: str, findings: Findings) -
 
 def fractiles(variable: Variable, normal: Array) -> Array:
     """The variable's values at the fractiles of these standard normal values."""
-    law = variable.to_distribution()
-    return law.from_normal(normal)[0] if isinstance(law, Distribution) else np.full(len(normal), law)
+    distribution = variable.to_distribution()
+    return (
+        distribution.from_normal(normal)[0]
+        if isinstance(distribution, Distribution)
+        else np.full(len(normal), distribution)
+    )
 
 
 def _cumulative(variable: Variable, losses: Array) -> Array:

@@ -42,7 +42,7 @@ class WaveAnalysis:
             **self._distribution(result.linear),
             "period_s": result.period_s,
             "cycles_a_year": result.cycles_a_year,
-            "modes": {mode: self._distribution(law) for mode, law in result.modes.items()},
+            "modes": {mode: self._distribution(fit) for mode, fit in result.modes.items()},
             "rule": rule if self.rule_moments else None,
             "sea_states": self._sea_states(),
             "headings": [{"heading_deg": heading, "share": share} for heading, share in result.heading_shares.items()],
@@ -61,12 +61,12 @@ class WaveAnalysis:
             "provenance": provenance_document(case.sources, case.settings_used),
         }
 
-    def _distribution(self, law: WeibullFit) -> dict[str, Any]:
-        yearly = yearly_wave(np.array(law.scale), np.array(law.shape), np.array(self.result.cycles_a_year))
+    def _distribution(self, fit: WeibullFit) -> dict[str, Any]:
+        yearly = yearly_wave(np.array(fit.scale), np.array(fit.shape), np.array(self.result.cycles_a_year))
         mean, std = yearly.moments()
         return {
-            "moment_1e8_mnm": law.moment_1e8,
-            "weibull": {"scale_mnm": law.scale, "shape": law.shape, "fit_error": law.fit_error},
+            "moment_1e8_mnm": fit.moment_1e8,
+            "weibull": {"scale_mnm": fit.scale, "shape": fit.shape, "fit_error": fit.fit_error},
             "yearly_extreme": {"mean_mnm": mean.item(), "std_mnm": std.item()},
         }
 
@@ -100,8 +100,8 @@ def analyse_waves(path: str | os.PathLike[str], scatter: str | None = None) -> W
         findings.warn("The closed form is a quick estimate that runs low: by about a third for laden tankers.")
     elif case.hull and case.hull.is_generated:
         findings.warn("The hull form and the masses are generated from main dimensions; they are not the real ship's.")
-    if (error := max(law.fit_error for law in (result.linear, *result.modes.values()))) > _POOR_FIT:
-        findings.warn(f"The Weibull law is up to {error:.0%} off between 1e-6 and 1e-9, and so is its yearly extreme.")
+    if (error := max(fit.fit_error for fit in (result.linear, *result.modes.values()))) > _POOR_FIT:
+        findings.warn(f"The Weibull fit is up to {error:.0%} off between 1e-6 and 1e-9, and so is its yearly extreme.")
     if moments:
         ratio = result.linear.moment_1e8 / moments["sagging"]
         text = f"the moment comes to {ratio:.3g} times the rule's sagging moment"

@@ -59,15 +59,15 @@ def wave_report(analysis: WaveAnalysis) -> WaveReport:
     moments = pd.DataFrame(
         {
             "moment": name,
-            "moment_1e8_mnm": law["moment_1e8_mnm"],
+            "moment_1e8_mnm": fit["moment_1e8_mnm"],
             "mwv_mnm": rule.get(f"{name}_mnm", np.nan),
-            "over_rule": law["moment_1e8_mnm"] / rule.get(f"{name}_mnm", np.nan),
-            **law["weibull"],
-            **law["yearly_extreme"],
+            "over_rule": fit["moment_1e8_mnm"] / rule.get(f"{name}_mnm", np.nan),
+            **fit["weibull"],
+            **fit["yearly_extreme"],
         }
-        for name, law in {"linear": document, **document["modes"]}.items()
+        for name, fit in {"linear": document, **document["modes"]}.items()
     )
-    curves = {str(name): law.moments for name, law in (("linear", result.linear), *result.modes.items())}
+    curves = {str(name): fit.moments for name, fit in (("linear", result.linear), *result.modes.items())}
     weibull = result.linear.scale * (-np.log(EXCEEDANCES)) ** (1 / result.linear.shape)
     rao, hull = case.rao, case.hull
     points = pd.MultiIndex.from_product(

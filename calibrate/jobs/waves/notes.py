@@ -11,16 +11,17 @@ def method_notes(case: Case, result: LongTerm, book: str) -> list[str]:
     return [
         _transfer_function(case),
         _sea(case, result),
-        f"The Weibull law passes through the 1e-8 moment and is fitted from 1e-6 to 1e-9, where it is within "
-        f"{result.linear.fit_error:.1%}; it is not meant for fatigue. The yearly extreme is the Gumbel law of "
-        f"{result.cycles_a_year:.3g} cycles of {result.period_s:.2f} s: a whole year at sea.",
+        f"The Weibull distribution passes through the 1e-8 moment and is fitted from 1e-6 to 1e-9, where it is "
+        f"within {result.linear.fit_error:.1%}; it is not meant for fatigue. The yearly extreme is the Gumbel "
+        f"distribution of {result.cycles_a_year:.3g} cycles of {result.period_s:.2f} s: a whole year at sea.",
         _nonlinearity(case, result, book),
         _rule(case, book),
     ]
 
 
 def _transfer_function(case: Case) -> str:
-    text = f"Transfer function: {case.rao.origin}{', taking 180° as head sea' * case.rao.is_head_sea_assumed}."
+    assumption = ", taking 180° as head sea" if case.rao.is_head_sea_assumed else ""
+    text = f"Transfer function: {case.rao.origin}{assumption}."
     if hull := case.hull:
         text += (
             f" Amidships is the middle of the waterline, and x runs forward. The hull displaces "

@@ -23,7 +23,7 @@ def turkstra(voyage: Distribution, voyages: Array, wave: Gumbel, fractile: float
 
 
 def ferry_borges_castanheta(voyage: Distribution, voyages: Array, wave: Gumbel, fractile: float) -> Array:
-    """From F(m) = [∫ f_sw(y) F_w(m - y) dy]^voyages, where F_w is the law of one voyage's largest wave."""
+    """From F(m) = [∫ f_sw(y) F_w(m - y) dy]^voyages, with F_w the distribution of a voyage's largest wave."""
     everything = np.arange(len(voyages))
     blocks = np.split(everything, everything[_BLOCK::_BLOCK])
     return np.concatenate(
@@ -48,5 +48,5 @@ def _by_convolution(voyage: Distribution, voyages: Array, wave: Gumbel, fractile
     return np.asarray(find_root(excess, (-1.0, 3.0), args=(np.arange(len(voyages)),), tolerances={"xatol": 1e-9}).x)
 
 
-def _at(law: Distribution, fractile: float) -> Array:
-    return law.from_normal(special.ndtri(np.array([fractile])))[0]
+def _at(distribution: Distribution, fractile: float) -> Array:
+    return distribution.from_normal(special.ndtri(np.array([fractile])))[0]

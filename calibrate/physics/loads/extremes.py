@@ -9,11 +9,11 @@ from calibrate.reliability.distributions import Distribution, Either, Gumbel, Ma
 SECONDS_A_YEAR = 365 * 86_400
 DESIGN_CYCLES = 1e8
 FEWEST_VOYAGES_FOR_GUMBEL = 2.0
-"""Below this, the Gumbel law's mode falls under the mean of one voyage."""
+"""Below this, the Gumbel distribution's mode falls under the mean of one voyage."""
 
 
 def yearly_still_water(mean: Array, std: Array, voyages: Array, exact: bool) -> Distribution:
-    """The largest of a year's normal voyages: by the papers' Gumbel law, or exactly."""
+    """The largest of a year's normal voyages: by the papers' Gumbel distribution, or exactly."""
     exact_maximum = Maximum(Normal(mean, std), voyages)
     too_few = voyages < FEWEST_VOYAGES_FOR_GUMBEL
     if exact or too_few.all():

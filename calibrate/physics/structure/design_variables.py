@@ -1,4 +1,4 @@
-"""What a redesign may change: the plating and the longitudinals of deck and bottom, each as one lever."""
+"""The design variables of a redesign: the plating and the longitudinals of deck and bottom, each as one."""
 
 import math
 from collections.abc import Sequence
@@ -73,7 +73,7 @@ def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable
         low = math.ceil((thinnest - thickness) / STEP_MM - 1e-9)
         return low, max(math.floor((thickest - thickness) / STEP_MM + 1e-9), low, 0)
 
-    levers = []
+    variables = []
     for group, names in _NAMES.items():
         plates = {
             row: steps(plate, plate.thickness_mm, limits.minimum_mm, limits.maximum_mm)
@@ -97,18 +97,18 @@ def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable
                     if width
                 ]
                 runs[row] = max(low for low, _ in ranges), min(high for _, high in ranges)
-        levers += [
+        variables += [
             DesignVariable(f"{group} plating", True, plates),
             DesignVariable(f"{group} longitudinals", False, runs),
         ]
-    return [lever for lever in levers if lever.ranges]
+    return [variable for variable in variables if variable.ranges]
 
 
-def adjusted(section: Section, levers: Sequence[DesignVariable], steps: Sequence[int]) -> Section:
+def adjusted(section: Section, variables: Sequence[DesignVariable], steps: Sequence[int]) -> Section:
     plates, runs = list(section.plates), list(section.stiffeners)
-    for lever, count in zip(levers, steps, strict=True):
-        for row, change in lever.changes_mm(count).items():
-            if lever.is_plating:
+    for variable, count in zip(variables, steps, strict=True):
+        for row, change in variable.changes_mm(count).items():
+            if variable.is_plating:
                 plates[row] = replace(plates[row], thickness_mm=round(plates[row].thickness_mm + change, 9))
             else:
                 profile = runs[row].profile

@@ -1,7 +1,7 @@
 """The lightest point of a small lattice that meets every requirement. It knows nothing of sections.
 
-Requirements are linearised in each lever's weight, and the lattice around the last point is searched in
-full on that model. Only points that were themselves evaluated are ever returned.
+Requirements are linearised in each design variable's weight, and the lattice around the last point is searched
+in full on that model. Only points that were themselves evaluated are ever returned.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ from ship_database.sections.geometry import Array
 Steps: TypeAlias = tuple[int, ...]
 
 _REACH = 6
-"""Points on each side of the last, for each lever."""
+"""Points on each side of the last, for each design variable."""
 _STRIDES = (6, 2, 1)
 _MOST_MOVES = 12
 _MODEL_ERROR = 1e-3
@@ -47,21 +47,22 @@ class _Lattice:
         """The lightest that passes, or else the nearest to passing."""
         return min(self.known, key=lambda point: (max(-self.known[point].min(), 0), self.weight(point)))
 
-    def moved(self, point: Steps, lever: int, by: int) -> Steps:
-        step = min(max(point[lever] + by, 0), len(self.weights[lever]) - 1)
-        return (*point[:lever], step, *point[lever + 1 :])
+    def moved(self, point: Steps, variable: int, by: int) -> Steps:
+        step = min(max(point[variable] + by, 0), len(self.weights[variable]) - 1)
+        return (*point[:variable], step, *point[variable + 1 :])
 
     def ranked(self, centre: Steps, stride: int, least_margin: float, count: int) -> list[Steps]:
         """The lightest points around the centre that the model passes, or else the one nearest to passing."""
-        probes = [self.moved(centre, lever, stride) for lever in range(len(centre))]
-        probes = [self.moved(centre, lever, -stride) if p == centre else p for lever, p in enumerate(probes)]
+        probes = [self.moved(centre, variable, stride) for variable in range(len(centre))]
+        probes = [self.moved(centre, variable, -stride) if p == centre else p for variable, p in enumerate(probes)]
         self.evaluate([centre, *probes])
         options, added, gains = [], [], []
-        for lever, (weights, probe) in enumerate(zip(self.weights, probes, strict=True)):
-            steps = np.unique(np.clip(centre[lever] + stride * np.arange(-_REACH, _REACH + 1), 0, len(weights) - 1))
-            slope = (self.known[probe] - self.known[centre]) / ((weights[probe[lever]] - weights[centre[lever]]) or 1)
+        for variable, (weights, probe) in enumerate(zip(self.weights, probes, strict=True)):
+            steps = np.unique(np.clip(centre[variable] + stride * np.arange(-_REACH, _REACH + 1), 0, len(weights) - 1))
+            probe_weight = weights[probe[variable]] - weights[centre[variable]]
+            slope = (self.known[probe] - self.known[centre]) / (probe_weight or 1)
             options.append(steps)
-            added.append(weights[steps] - weights[centre[lever]])
+            added.append(weights[steps] - weights[centre[variable]])
             gains.append(np.outer(slope, added[-1]))
         weight = reduce(np.add.outer, added).ravel()
         predicted = [now + reduce(np.add.outer, gain) for now, *gain in zip(self.known[centre], *gains, strict=True)]
@@ -73,9 +74,9 @@ class _Lattice:
 
 
 def lightest(weights: Sequence[Array], start: Steps, margins: Callable[[list[Steps]], Array]) -> Found:
-    """`weights` rise with each lever's step, from step 0. `margins` gives (point, requirement); 0 or more passes.
+    """`weights` rise with each variable's step, from step 0. `margins` gives (point, requirement); 0 or more passes.
 
-    No lever of a passing result can go down one step and still pass.
+    No design variable of a passing result can go down one step and still pass.
     """
     lattice, centre = _Lattice(weights, margins), start
     for stride in _STRIDES:
@@ -89,10 +90,10 @@ def lightest(weights: Sequence[Array], start: Steps, margins: Callable[[list[Ste
         if lattice.known[lattice.best()].min() >= 0 and cushion:
             break
     if lattice.known[lattice.best()].min() < 0:
-        lattice.evaluate([tuple(len(lever) - 1 for lever in weights)])
+        lattice.evaluate([tuple(len(by_step) - 1 for by_step in weights)])
     lattice.evaluate([point for point in runners_up if lattice.weight(point) < lattice.weight(lattice.best())])
 
     best = None
     while best != (best := lattice.best()):
-        lattice.evaluate([lattice.moved(best, lever, -1) for lever in range(len(best))])
+        lattice.evaluate([lattice.moved(best, variable, -1) for variable in range(len(best))])
     return Found(best, lattice.known[best])

@@ -74,10 +74,12 @@ def redesign(
             raise InputError(f"The required {mode} moment is {quoted(moment)}; expected a number above 0, in MN·m.")
     if not required_mnm and minima is None:
         raise InputError("A redesign has nothing to meet; expected a required moment or rule minima.")
-    layout, levers = divide(section), design_variables_of(section, limits)
+    layout, variables = divide(section), design_variables_of(section, limits)
 
     def changed(point: Steps) -> Section:
-        return adjusted(section, levers, [lever.range[0] + step for lever, step in zip(levers, point, strict=True)])
+        return adjusted(
+            section, variables, [variable.range[0] + step for variable, step in zip(variables, point, strict=True)]
+        )
 
     def requirements(points: list[Steps]) -> list[Minimum]:
         gross = stacked([gross_scantlings(changed(point)) for point in points])
@@ -86,8 +88,8 @@ def redesign(
     def margins(points: list[Steps]) -> Array:
         return np.transpose([check.actual / check.required - 1 - _SOLVER_SLACK for check in requirements(points)])
 
-    start = tuple(max(-lever.range[0], 0) for lever in levers)
-    found = lightest([_added_area(layout, lever) for lever in levers], start, margins)
+    start = tuple(max(-variable.range[0], 0) for variable in variables)
+    found = lightest([_added_area(layout, variable) for variable in variables], start, margins)
     checks = requirements([found.steps])
     if found.margins.min() < 0:
         shortfalls = "; ".join(
@@ -107,7 +109,7 @@ def redesign(
         section_properties(layout, gross_scantlings(section)).tonnes_per_m.item(),
         capacities(new),
         {check.quantity: check.required / check.actual.item() for check in checks},
-        tuple(lever.name for lever, step in zip(levers, found.steps, strict=True) if step == 0),
+        tuple(variable.name for variable, step in zip(variables, found.steps, strict=True) if step == 0),
     )
 
 
@@ -122,16 +124,16 @@ def _ultimate(layout: SectionLayout, gross: Scantlings, required: Mapping[Mode, 
     ]
 
 
-def _added_area(layout: SectionLayout, lever: DesignVariable) -> Array:
-    """In mm·m, at each of the lever's steps from its lowest."""
-    if lever.is_plating:
+def _added_area(layout: SectionLayout, variable: DesignVariable) -> Array:
+    """In mm·m, at each of the variable's steps from its lowest."""
+    if variable.is_plating:
         widths = np.bincount(layout.pieces.plate, layout.pieces.width_m)
     else:
         # A bulb grows over its whole height, which is its `web_height`.
         girths = [(run.profile.web_height + run.profile.flange_width) / 1000 for run in layout.section.stiffeners]
         widths = np.bincount(layout.feet.row) * np.array(girths)
-    changes = [list(lever.changes_mm(steps).values()) for steps in range(lever.range[0], lever.range[1] + 1)]
-    area: Array = np.array(changes) @ widths[list(lever.ranges)]
+    changes = [list(variable.changes_mm(steps).values()) for steps in range(variable.range[0], variable.range[1] + 1)]
+    area: Array = np.array(changes) @ widths[list(variable.ranges)]
     return area
 
 

@@ -59,7 +59,7 @@ class LongTermWaveFit:
     moment_1e8: Mapping[Mode, float]
     shape: Mapping[Mode, float]
     fatigue: Sequence[float]
-    """The 1e-8 moment and shape of the linear law that does the same fatigue damage."""
+    """The 1e-8 moment and shape of the linear Weibull fit that does the same fatigue damage."""
     period_s: float
     warnings: Sequence[str]
 
@@ -78,20 +78,20 @@ def calculate(job: Job) -> LongTermWaveFit:
     except InputError as error:
         raise InputError(*(f"{job.place}: {problem}" for problem in error.problems)) from None
     result = long_term(rao, job.diagram, job.sea, findings, job.factors)
-    moments = {mode: law.moment_1e8 for mode, law in result.modes.items()}
-    shapes = {mode: law.shape for mode, law in result.modes.items()}
+    moments = {mode: fit.moment_1e8 for mode, fit in result.modes.items()}
+    shapes = {mode: fit.shape for mode, fit in result.modes.items()}
     return LongTermWaveFit(moments, shapes, result.fatigue, result.period_s, findings.warnings)
 
 
 def store_text(jobs: Sequence[Job], workers: Workers) -> str:
     """The content of STORE for these jobs, calculated afresh."""
     entries = zip(jobs, workers.map(calculate, jobs), strict=True)
-    return "{\n" + ",\n".join(f'"{job.digest()}": {json.dumps(asdict(laws))}' for job, laws in entries) + "\n}\n"
+    return "{\n" + ",\n".join(f'"{job.digest()}": {json.dumps(asdict(fit))}' for job, fit in entries) + "\n}\n"
 
 
 @cache
 def known_fits() -> dict[str, LongTermWaveFit]:
-    return {digest: LongTermWaveFit(**laws) for digest, laws in json.loads(STORE.read_text("utf-8")).items()}
+    return {digest: LongTermWaveFit(**fit) for digest, fit in json.loads(STORE.read_text("utf-8")).items()}
 
 
 @lru_cache(maxsize=1024)  # a sweep over seas meets the same hulls again

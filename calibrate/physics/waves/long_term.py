@@ -1,4 +1,4 @@
-"""The distribution of the wave moment over all the cycles of a ship's life, and the Weibull law fitted to it."""
+"""The distribution of the wave moment over all the cycles of a ship's life, and its Weibull fit."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -28,13 +28,13 @@ _MOST_NEWTON_STEPS = 60
 
 @dataclass(frozen=True)
 class WeibullFit:
-    """The amplitude of one cycle, in MNm. The Weibull law passes through the moment at 1e-8."""
+    """The amplitude of one cycle, in MNm. The Weibull fit passes through the moment at 1e-8."""
 
     moment_1e8: float
     scale: float
     shape: float
     fit_error: float
-    """The largest relative error of the Weibull law's moment at the FITTED exceedances."""
+    """The largest relative error of the Weibull fit's moment at the FITTED exceedances."""
     moments: tuple[float, ...]
     """Of the sum itself, at EXCEEDANCES."""
 
@@ -49,7 +49,7 @@ class LongTerm:
     modes: Mapping[Mode, WeibullFit]
     """With non-linearity. Empty if that needs factors and there are none."""
     fatigue: tuple[float, float]
-    """The 1e-8 moment and shape of the linear Weibull law that does the same damage on S-N slopes of 3 and 5."""
+    """The 1e-8 moment and shape of the linear Weibull fit that does the same damage on S-N slopes of 3 and 5."""
     speeds: tuple[float, ...]
     """Those used, in m/s."""
     period_s: float
@@ -133,7 +133,7 @@ def _moments(variance: Array, weights: Array) -> Array:
 
 
 def _damage_equivalent(variance: Array, weights: Array) -> tuple[float, float]:
-    """Damage comes from common cycles, where the law fitted to the extremes can be far off."""
+    """Damage comes from common cycles, where the distribution fitted to the extremes can be far off."""
     from scipy.optimize import brentq  # slow to import, and stored loads do not need it
 
     slopes = np.array([3.0, 5.0])

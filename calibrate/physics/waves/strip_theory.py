@@ -95,8 +95,8 @@ def _loads_ahead(x: Array, force: Complex, flux: Complex, cuts: Array) -> tuple[
     ahead = np.clip(strip_edges(x)[1:, None] - cuts, 0, lengths)
     # At the aftmost station this is the transom term: the water leaves with its momentum.
     through_cut = interpolation_matrix(cuts, x).T * (cuts < x[-1])
-    levers = np.maximum(x[:, None] - cuts, 0)
-    return force @ ahead + flux @ through_cut, force @ (lengths * levers) + flux @ ahead
+    moment_arms = np.maximum(x[:, None] - cuts, 0)
+    return force @ ahead + flux @ through_cut, force @ (lengths * moment_arms) + flux @ ahead
 
 
 def _subdivided(x: Array) -> Array:

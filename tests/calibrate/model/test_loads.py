@@ -14,7 +14,7 @@ import calibrate
 from calibrate.jobs.campaign.tables import loads_shown
 from calibrate.model.cases import build_cases
 from calibrate.model.load_table import wave_jobs
-from calibrate.physics.waves import fleet_cache as direct
+from calibrate.physics.waves import fleet_cache
 from ship_database.findings import Findings
 
 HEADER = (REFERENCE / "fleet.csv").read_text().split("\n")[0]
@@ -151,7 +151,7 @@ def test_a_rule_on_a_user_s_scatter_diagram_needs_no_other_file(tmp_path):
     assert "waves.bias" in ran.err
     assert "give no draught" in ran.err
     (tmp_path / "route.csv").unlink()
-    direct.known_fits.cache_clear()
+    fleet_cache.known_fits.cache_clear()
     checked = hullcal("check", tmp_path / "fleet.csv", "--rule", tmp_path / "rule.toml", "--json")
     assert checked.json["cases"][0]["beta"] == pytest.approx(ran.json["cases"][0]["beta_existing"])
 
@@ -171,11 +171,11 @@ def test_the_closed_form_runs_low_and_says_so(tmp_path):
 
 
 def test_stored_loads_are_current_and_belong_to_their_inputs(tmp_path):
-    bundled, stored = calibrate.load_campaign(), json.loads(direct.STORE.read_text())
+    bundled, stored = calibrate.load_campaign(), json.loads(fleet_cache.STORE.read_text())
     jobs = wave_jobs(bundled.ships, bundled.settings)
     assert {job.digest() for job in jobs} == stored.keys()
     for job in jobs[::23]:
-        assert direct.calculate(job).moment_1e8 == pytest.approx(stored[job.digest()]["moment_1e8"], rel=1e-6)
+        assert fleet_cache.calculate(job).moment_1e8 == pytest.approx(stored[job.digest()]["moment_1e8"], rel=1e-6)
     assert wave_jobs([bundled.ships[0].changed({"breadth_m": 19.7})], bundled.settings)[0].digest() not in stored
 
 

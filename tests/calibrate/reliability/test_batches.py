@@ -93,7 +93,7 @@ def test_the_search_corrects_one_start_where_two_tails_compete():
     assert searched == pytest.approx(find_design_points(problems, Search(8, (1.0,), False)).nearest().beta, abs=1e-6)
     row = np.nanargmax(np.where(searched < 11, from_medians - searched, 0))
     assert from_medians[row] > searched[row] + 0.05
-    laws = [
+    distributions = [
         independent.lognormal(1.1, capacity_std[row] / 1.1),
         stats.norm(1, still_water_std[row]),
         independent.gumbel(STILL_WATER[row], SPREAD[row]),
@@ -101,7 +101,7 @@ def test_the_search_corrects_one_start_where_two_tails_compete():
         independent.gumbel(3500, 320),
     ]
     starts = 7 * np.eye(5)[[2, 4]]
-    nearest, _ = independent.form(lambda u, x, s, y, w: u * CAPACITY[row] - x * s - 0.9 * y * w, laws, starts)
+    nearest, _ = independent.form(lambda u, x, s, y, w: u * CAPACITY[row] - x * s - 0.9 * y * w, distributions, starts)
     assert searched[row] == pytest.approx(nearest, abs=1e-4)
 
 

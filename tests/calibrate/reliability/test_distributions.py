@@ -1,4 +1,4 @@
-"""Every law against scipy.stats, far into both tails."""
+"""Every distribution against scipy.stats, far into both tails."""
 
 import independent
 import numpy as np
@@ -56,8 +56,8 @@ def test_values_slopes_and_moments(given, peer):
 
 def test_maximum_by_its_own_moments_against_simulation():
     draws = np.random.default_rng(1).normal(3, 2, (400_000, 5)).max(axis=1)
-    law = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).to_distribution()
-    assert law.from_normal(np.array([-2.0, 0, 2]))[0] == pytest.approx(
+    distribution = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).to_distribution()
+    assert distribution.from_normal(np.array([-2.0, 0, 2]))[0] == pytest.approx(
         np.quantile(draws, stats.norm.cdf([-2, 0, 2])), abs=0.02
     )
 

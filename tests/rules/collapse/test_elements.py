@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from calibrate.validation.sections import dimensions
-from rules.collapse import load_shortening as curves
+from rules.collapse import load_shortening
 from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of
 from rules.collapse.failure import compressive_strengths
@@ -56,13 +56,13 @@ def hard_area(section):
     ],
 )
 def test_stiffener_curves(name, shortening, expected):
-    stresses = curves.stiffener_stresses(curves.stiffened_of(dimensions(name)), np.array(shortening))
+    stresses = load_shortening.stiffener_stresses(load_shortening.stiffened_of(dimensions(name)), np.array(shortening))
     assert min(shortening, 1) * np.array(stresses) == approx(expected, abs=0.006)
 
 
 @pytest.mark.parametrize(("name", "stress"), [("tee", 634.6), ("angle", 764.9), ("flat bar", 578.5)])
 def test_torsional_euler_stress(name, stress):
-    assert curves.torsional_euler_stress(dimensions(name)) == approx(stress, abs=0.06)
+    assert load_shortening.torsional_euler_stress(dimensions(name)) == approx(stress, abs=0.06)
 
 
 @pytest.mark.parametrize(("shortening", "stress"), [(0.5, 53.72), (1, 83.63), (2, 66.23)])

@@ -37,7 +37,7 @@ def load_scatter(sea: Sea, named_in: Path | None, findings: Findings) -> tuple[S
     path = beside(named_in, sea.scatter) if named_in else Path(sea.scatter)
     if not path.suffix and not re.search(r"[/\\]", sea.scatter):
         raise InputError(
-            f"{f'{named_in}: ' * bool(named_in)}the scatter diagram is {quoted(sea.scatter)}; expected "
+            f"{f'{named_in}: ' if named_in else ''}the scatter diagram is {quoted(sea.scatter)}; expected "
             f"{', '.join(CONVENTIONS)} or the name of a file.{suggestion(sea.scatter, CONVENTIONS)}"
         )
     diagram, source = read_scatter(path, findings, sea.scatter_period)

@@ -179,10 +179,10 @@ def test_linear_normal_problem_has_closed_form_sensitivities(solve):
         assert {key: result["variables"][name][key] for key in values} == pytest.approx(values, abs=1e-5)
 
 
-@pytest.mark.parametrize("law", ["lognormal", "gumbel", "weibull", "uniform", "exponential"])
-def test_moment_derivatives_match_differences(solve, law):
+@pytest.mark.parametrize("distribution", ["lognormal", "gumbel", "weibull", "uniform", "exponential"])
+def test_moment_derivatives_match_differences(solve, distribution):
     def result(mean=4.0, std=1.0):
-        variables = {"R": normal(10, 1.5), "S": {"distribution": law, "mean": mean, "std": std}}
+        variables = {"R": normal(10, 1.5), "S": {"distribution": distribution, "mean": mean, "std": std}}
         return solve("R - S", variables, correlations=[["R", "S", 0.3]])
 
     slopes = result()["variables"]["S"]

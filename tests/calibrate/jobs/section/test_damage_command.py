@@ -75,12 +75,12 @@ def test_the_seed_fixes_the_draws(run):
 
 
 @pytest.mark.parametrize(
-    ("name", "law"), [("lognormal", stats.lognorm(0.5, scale=0.05)), ("normal", stats.norm(0.02, 0.03))]
+    ("name", "distribution"), [("lognormal", stats.lognorm(0.5, scale=0.05)), ("normal", stats.norm(0.02, 0.03))]
 )
-def test_a_known_law_is_found_and_its_distance_is_scipys(name, law):
-    losses = law.ppf((np.arange(2000) + 0.5) / 2000)
+def test_a_known_distribution_is_found_and_its_distance_is_scipys(name, distribution):
+    losses = distribution.ppf((np.arange(2000) + 0.5) / 2000)
     fits = {fit.variable.distribution: fit for fit in fit_losses(losses)}
-    assert next(iter(fits)) == name and fits[name].tail == approx(law.ppf(0.99), rel=0.01)
+    assert next(iter(fits)) == name and fits[name].tail == approx(distribution.ppf(0.99), rel=0.01)
     exponential = stats.expon(scale=fits["exponential"].variable.mean)
     assert fits["exponential"].ks_distance == approx(stats.kstest(losses, exponential.cdf).statistic, abs=1e-5)
 

@@ -13,10 +13,10 @@ import pytest
 from helpers import REFERENCE, ROOT, edited
 
 from calibrate import InputError, SolveError
-from calibrate.jobs.study import cache as keeping
+from calibrate.jobs.study import cache
 from calibrate.jobs.study.run import run_study
 from calibrate.jobs.study.study import load_study
-from calibrate.physics.waves import fleet_cache as direct
+from calibrate.physics.waves import fleet_cache
 from calibrate.support import workers as workers_module
 from calibrate.support.workers import Workers
 
@@ -143,7 +143,7 @@ def test_nothing_is_reused_once_an_input_or_the_version_changes(study_file, tmp_
     assert is_reused(("Reference campaign", "Another title"))
     assert not is_reused(("bias = 1.1", "bias = 1.2"))
     assert not is_reused(fleet=edited((REFERENCE / "fleet.csv").read_text("utf-8"), ("1900", "1901")))
-    monkeypatch.setattr(keeping, "_software", lambda: ["99"])
+    monkeypatch.setattr(cache, "_software", lambda: ["99"])
     assert not is_reused()
 
 
@@ -151,7 +151,7 @@ def test_calculated_wave_loads_are_kept(tmp_path):
     path = tmp_path / "study.toml"
     path.write_text('campaign = "bundled"\n[virtual_fleet]\nships = 2', "utf-8")
     first, stages = run_study(load_study(path), resume_in=tmp_path), []
-    direct.known_fits.cache_clear()  # as in a new process
+    fleet_cache.known_fits.cache_clear()  # as in a new process
     assert run_study(load_study(path), resume_in=tmp_path, progress=stages.append).to_dict() == first.to_dict()
     assert stages[0] == "Wave loads: 4 of 4 done, 4 kept from before"
 
@@ -163,5 +163,5 @@ def test_editing_a_ships_own_loads_changes_its_key(study_file, tmp_path):
         (tmp_path / "campaign" / "loads.csv").write_text(
             f"condition,weibull_scale_mnm,weibull_shape\nballast,{scale},1"
         )
-        keys.append(keeping.fleet_key(load_study(path).base.ships))
+        keys.append(cache.fleet_key(load_study(path).base.ships))
     assert keys[0] == keys[2] != keys[1]

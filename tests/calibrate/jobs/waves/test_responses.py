@@ -1,4 +1,4 @@
-"""Motions and loads along the hull, transoms, and the law for fatigue."""
+"""Motions and loads along the hull, transoms, and the distribution for fatigue."""
 
 import numpy as np
 import pandas as pd

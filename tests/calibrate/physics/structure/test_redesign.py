@@ -55,29 +55,29 @@ def test_a_redesign_passes_and_is_within_one_step_of_failing(
     assert (result.tonnes_per_m_after > result.tonnes_per_m_before) == is_heavier
     assert all(change.change_mm % 0.5 == 0 for change in result.changes)
 
-    for lever in design_variables_of(section, limits):
-        low, high = lever.range
-        options = [_with(lever, adjusted(section, [lever], [steps]), written) for steps in range(low, high + 1)]
+    for variable in design_variables_of(section, limits):
+        low, high = variable.range
+        options = [_with(variable, adjusted(section, [variable], [steps]), written) for steps in range(low, high + 1)]
         if chosen := options.index(written):
             assert not passes(options[chosen - 1], required, state, minima)
         else:
-            assert lever.name in result.at_lower_limit
+            assert variable.name in result.at_lower_limit
 
 
-def _with(lever, donor, section):
-    """The section with the lever's members taken from the donor."""
-    key = "plates" if lever.is_plating else "stiffeners"
+def _with(variable, donor, section):
+    """The section with the variable's members taken from the donor."""
+    key = "plates" if variable.is_plating else "stiffeners"
     members = [
-        getattr(donor if row in lever.ranges else section, key)[row] for row in range(len(getattr(section, key)))
+        getattr(donor if row in variable.ranges else section, key)[row] for row in range(len(getattr(section, key)))
     ]
     return replace(section, **{key: tuple(members)})
 
 
 def test_no_lighter_design_exists_in_an_exhaustive_search(box):
     limits = Limits(11, 17, (0.9, 1.1))
-    levers, layout = design_variables_of(box, limits), divide(box)
-    lattice = product(*(range(lever.range[0], lever.range[1] + 1) for lever in levers))
-    batch = stacked([gross_scantlings(adjusted(box, levers, steps)) for steps in lattice])
+    variables, layout = design_variables_of(box, limits), divide(box)
+    lattice = product(*(range(variable.range[0], variable.range[1] + 1) for variable in variables))
+    batch = stacked([gross_scantlings(adjusted(box, variables, steps)) for steps in lattice])
     weights, elements = section_properties(layout, batch).tonnes_per_m, elements_of(layout, batch)
     sagging, hogging = (ultimate_moments(elements, mode) for mode in MODES)
     for sag, hog in ((1050, 1200), (900, 1250), (1000, 1000), (850, 1100)):

@@ -103,11 +103,11 @@ def test_sum_agrees_with_simulated_records():
 @pytest.mark.parametrize("name", ["shiprel", "iacs-rec34-rev1", "iacs-rec34-rev2"])
 def test_weibull_law_holds_where_the_yearly_extreme_lies(name):
     scatter, _ = load_scatter(Sea(scatter=name), None, Findings())
-    law = analyse(rao_of(bump), scatter, scatter=name).linear
-    assert stats.weibull_min.isf(EXCEEDANCES[10:17], law.shape, scale=law.scale) == pytest.approx(
-        law.moments[10:17], rel=0.01
+    fit = analyse(rao_of(bump), scatter, scatter=name).linear
+    assert stats.weibull_min.isf(EXCEEDANCES[10:17], fit.shape, scale=fit.scale) == pytest.approx(
+        fit.moments[10:17], rel=0.01
     )
-    assert stats.weibull_min.sf(law.moment_1e8, law.shape, scale=law.scale) == pytest.approx(1e-8)
+    assert stats.weibull_min.sf(fit.moment_1e8, fit.shape, scale=fit.scale) == pytest.approx(1e-8)
 
 
 def test_factor_on_wave_height_is_a_sea_of_other_heights():
@@ -120,7 +120,7 @@ def test_factor_on_wave_height_is_a_sea_of_other_heights():
 def test_whose_factors_are_used():
     def ratios(factors, **settings):
         result = analyse(rao_of(bump), FOUR_SEAS, factors, **settings)
-        return {mode: law.scale / result.linear.scale for mode, law in result.modes.items()}
+        return {mode: fit.scale / result.linear.scale for mode, fit in result.modes.items()}
 
     own = {"sagging": 1.1, "hogging": 0.9}
     assert ratios(FACTORS) == pytest.approx(FACTORS)
