@@ -1,0 +1,392 @@
+"""Every numeric column of calibration.xlsx, against the peers."""
+
+import tomllib
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+import pytest
+from helpers import hullcal, libreoffice
+from peers import fleet
+from peers.box import Box
+from peers.fleet import AFTER, CONDITIONS, DAMAGE, MODES, TYPES, cases_of, on_case, optimum, rounded, statistics
+from peers.redesign import INDEX, MOMENT, index_columns, scantling_tables, with_new_section
+from peers.reliability import probability
+from workbook_columns import assert_columns, between, columns_of, near, read_tables, without_figures
+
+AGEING = {
+    "life_years": 5,
+    "corrosion": {"model": "linear", "coating_life_years": 1.0, "rate_mm_per_year": 0.9},
+    "surveys": {"interval_years": 3, "wastage_limit": 0.01},
+}
+WASTAGE_MM = [0, 0, 0.9, 1.8, 0, 0.9]  # The survey at 3 years renews everything, with a new coating.
+UNUSED_TYPE = {
+    "conditions": [
+        {
+            "name": "ore",
+            "time_fraction": 0.4,
+            "voyages_per_year": 6,
+            "draught": 0.9,
+            "psi": 0.75,
+            "still_water": {"model": "tanker", "deadweight": 0.82},
+        }
+    ]
+}
+SYMBOLS = ("γ_sw", "γ_wv", "γ_R")
+DAMAGE_SYMBOLS = ("γ_SD", "γ_WD", "γ_RD")
+LIVE = ("What if", "Index curves")
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    cases: list
+    optimal: np.ndarray
+    proposed: np.ndarray
+
+    @classmethod
+    def on(cls, cases, **settings):
+        best = optimum(cases, **settings)
+        return cls(cases, best, rounded(cases, best))
+
+    def designed(self, case):
+        return case.designed(self.proposed)
+
+    def case(self, row):
+        return next(case for case in self.cases if case.key[:2] == (row["Ship"], row["Mode"]))
+
+
+@without_figures()
+def run(folder, **settings):
+    document = fleet.campaign_document()
+    document["types"]["bulker"] = UNUSED_TYPE
+    document["types"]["containership"]["conditions"][0]["still_water"] = {"model": "containership"}
+    ran = hullcal(
+        "run", fleet.write_campaign(folder, document=document, **settings), "-o", folder / "out", "--workers", 1
+    )
+    assert ran.status == 0, ran.err
+    return folder / "out"
+
+
+@pytest.fixture(scope="module")
+def full_run(tmp_path_factory):
+    settings = {"scantlings": {"redesign": True}, "recheck": {"sampling": True, "cov": 0.05}, "ageing": AGEING}
+    return run(tmp_path_factory.mktemp("full"), with_section=True, with_damage=True, **settings)
+
+
+@pytest.fixture(scope="module")
+def intact():
+    return Calibrated.on(cases_of(fleet.ships_with_section()))
+
+
+def test_a_run_with_damage_life_and_scantlings(full_run, intact):
+    ships = fleet.ships_with_section()
+    damaged = Calibrated.on(cases_of(ships, damaged=True), gamma_r=1.05, bounds=(0.2, 2.5))
+    section = tomllib.loads((full_run / "sections" / "001.toml").read_text("utf-8"))
+    new_box = ships["Box"].built_as(section)
+
+    def asked(name, mode):
+        """Of the undamaged net section, by each check."""
+        own = [(fit, case) for fit in (intact, damaged) for case in fit.cases if case.key[:2] == (name, mode)]
+        return {case.member.accident: case.required(fit.proposed) / case.member.share for fit, case in own}
+
+    def governed(name, mode):
+        return max(asked(name, mode).values()) / ships[name].left(mode, "corroded")
+
+    def further(fit):
+        return {
+            "β by sampling": near(on_case(fit.cases, lambda c: c.member.beta(fit.designed(c), "sampling")), 0.05),
+            "Sampling cov": between(0.01, 0.05),
+            "β built to the governing check": near(
+                on_case(fit.cases, lambda c: c.beta(c.capacity(governed(*c.key[:2])))), INDEX
+            ),
+            "β with new scantlings": with_new_section(fit.cases, new_box),
+        }
+
+    def of_checks(expectation):
+        return near(lambda row: expectation(asked(row["Ship"], row["Mode"])), rel=MOMENT)
+
+    expected = intact_tables(intact, ships) | damage_tables(damaged)
+    expected["Re-check"] |= further(intact)
+    expected["Damaged re-check"] |= further(damaged)
+    expected["Governing check"] = {
+        "Intact check asks (MN·m)": of_checks(lambda asks: asks[None]),
+        "Collision check asks (MN·m)": of_checks(lambda asks: asks.get("collision")),
+        "Grounding check asks (MN·m)": of_checks(lambda asks: asks.get("grounding")),
+        "Over the intact check": of_checks(lambda asks: max(asks.values()) / asks[None] - 1),
+        "Required as built (MN·m)": near(lambda row: governed(row["Ship"], row["Mode"]), rel=MOMENT),
+    }
+    expected["Life"] = life_columns(intact.cases, section)
+    expected |= scantling_tables(new_box, section, {mode: asked("Box", mode)[None] for mode in MODES})
+    tables = stored(read_tables(full_run / "calibration.xlsx"))
+    assert_columns(tables, expected)
+    assert {row["Governs"] for row in tables["Governing check"]} > {"intact"}
+
+
+def test_a_run_on_sorm_and_the_capacity_as_built(tmp_path):
+    folder = run(tmp_path, method="sorm", rule={"capacity": "as_built"})
+    fit = Calibrated.on(cases_of(fleet.SHIPS, method="sorm", rule_state="as_built"))
+    assert_columns(stored(read_tables(folder / "calibration.xlsx")), intact_tables(fit, fleet.SHIPS))
+
+
+def test_the_live_sheets_once_recalculated(full_run, intact, tmp_path):
+    (path,) = libreoffice([full_run / "calibration.xlsx"], "xlsx", tmp_path)
+    tables = {name: rows for name, rows in read_tables(path, recalculated=True).items() if name.startswith(LIVE)}
+    cases, nodes = intact.cases, np.exp(0.16 * np.arange(-4, 6))
+    summary = statistics(cases, map(intact.designed, cases)) | {"Cases out of their range": 0}
+    required = on_case(cases, lambda c: c.required(intact.proposed))
+    margin = near(on_case(cases, lambda c: c.beta(intact.designed(c)) - c.target), INDEX)
+
+    def at(node):
+        return lambda c: beta if (beta := c.beta(node * intact.designed(c))) > 0 else None
+
+    expected = {
+        "What if": dict(zip(SYMBOLS, intact.proposed, strict=True)),
+        "What if: Factors": columns_of([summary] * 2, INDEX),
+        "What if: Ship": {
+            **length(cases),
+            "Weight": [case.weight for case in cases],
+            "Target β": [case.target for case in cases],
+            "M_sw (MN·m)": on_case(cases, lambda c: c.member.moments[0]),
+            "M_wv (MN·m)": on_case(cases, lambda c: c.member.moments[1]),
+            "Required capacity (MN·m)": required,
+            "Capacity against proposed": near(0, 1e-9),
+            "β": near(on_case(cases, lambda c: c.beta(intact.designed(c))), INDEX),
+            "β − target": margin,
+        },
+        "Index curves": {
+            **length(cases),
+            "Proposed capacity (MN·m)": required,
+            "First node": on_case(cases, lambda c: sum(at(node)(c) is None for node in nodes)),
+            "Last node": 9,
+            **{f"β at × {node:.3f}": near(on_case(cases, at(node)), INDEX) for node in nodes},
+            "Position among nodes": 4,
+            # A position a rounding error below 4 starts one node earlier.
+            "First of four nodes": lambda row: 2 if row["First of four nodes"] == 2 else 3,
+            "Position in the four": lambda row: 4 - row["First of four nodes"],
+            "β − target, held within range": margin,
+        },
+    }
+    assert_columns(tables, expected)
+
+
+def stored(tables):
+    return {name: rows for name, rows in tables.items() if not name.startswith(LIVE)}
+
+
+def length(cases):
+    return {"Rule length (m)": [case.member.ship["length_m"] for case in cases]}
+
+
+def intact_tables(fit, ships):
+    cases = fit.cases
+
+    def redesigned(expectation):
+        return near(lambda row: expectation(fit.case(row)), 1e-4, MOMENT)
+
+    def existing(case):
+        return replace(case, state=case.rule_state).existing()
+
+    return {
+        "Summary": summary_columns(fit, SYMBOLS, compared(fit)),
+        "Fleet": fleet.fleet_columns(ships, MOMENT),
+        **model_tables(ships),
+        "Existing ships": reliability_columns(cases, lambda case: case.existing()),
+        "Design points": design_point_columns(cases, SYMBOLS, "Capacity at target (MN·m)"),
+        "Redesign": {
+            "Rule length (m)": [130, 130, 230, 230, 167, 281.6],
+            "M_sw (MN·m)": redesigned(lambda c: c.member.moments[0]),
+            "M_wv (MN·m)": redesigned(lambda c: c.member.moments[1]),
+            "Existing capacity (MN·m)": redesigned(existing),
+            "Required capacity (MN·m)": redesigned(lambda c: c.required(fit.proposed)),
+            "Utilisation": redesigned(lambda c: c.required(fit.proposed) / existing(c)),
+            "Change in capacity": redesigned(lambda c: c.required(fit.proposed) / existing(c) - 1),
+            "Required as built (MN·m)": redesigned(lambda c: c.required(fit.proposed) * c.as_built_per_rule),
+        },
+        "Re-check": reliability_columns(cases, fit.designed) | on_other_method(fit),
+    }
+
+
+def damage_tables(fit):
+    cases, capacity, pf = fit.cases, "Capacity before damage (MN·m)", "Probability, given a breach"
+    csr = (1.1, 0.67, 1.0)
+    published = [
+        summary_row(fit, own, csr, [case.designed(csr) for case in own])
+        for own in (cases, *([case for case in cases if case.member.mode == mode] for mode in MODES))
+    ]
+    published[0] |= {"factors": None}
+    states = [
+        {
+            "Target, given a breach": DAMAGE[name]["target"],
+            "Mean loss": after["loss"],
+            "K_US mean": after["k_us"][0],
+            "K_US std": after["k_us"][1],
+            "K_UW": after["k_uw"],
+            "Breaches a year": after["breaches"],
+        }
+        for name, after in AFTER.items()
+    ]
+
+    def yearly(case):
+        return probability(case.beta(fit.designed(case))) * AFTER[case.member.accident]["breaches"]
+
+    return {
+        "Damage summary": summary_columns(fit, DAMAGE_SYMBOLS, published),
+        "Damage summary: Damaged states": columns_of(states),
+        "Damaged, existing": reliability_columns(cases, lambda case: case.existing(), capacity, pf),
+        "Damaged design points": design_point_columns(cases, DAMAGE_SYMBOLS, capacity),
+        "Damaged re-check": {
+            **reliability_columns(cases, fit.designed, capacity, pf),
+            **on_other_method(fit),
+            "Yearly probability": near(on_case(cases, yearly), rel=5 * INDEX),
+        },
+    }
+
+
+def reliability_columns(cases, capacity, heading="Capacity (MN·m)", pf="Yearly probability of failure"):
+    return {
+        **length(cases),
+        heading: near(on_case(cases, capacity), rel=MOMENT),
+        **index_columns(cases, capacity),
+        pf: near(on_case(cases, lambda c: probability(c.beta(capacity(c)))), rel=5 * INDEX),
+    }
+
+
+def other_method(fit):
+    return "sorm" if fit.cases[0].method == "form" else "form"
+
+
+def on_other_method(fit):
+    other = other_method(fit)
+    return {f"β by {other.upper()}": near(on_case(fit.cases, lambda c: c.member.beta(fit.designed(c), other)), INDEX)}
+
+
+@cache
+def at_target(case):
+    """The capacity that just meets the target, its design point, and the factors read from that."""
+    member, capacity = case.member, case.at_target()
+    condition, point = min(member.points(capacity, 1e-5).items(), key=lambda entry: entry[1].beta)
+    *loads, resisting = member.effects(condition, point.values)
+    return capacity, point, [*(loads / member.moments), 1 / (case.capacity(case.as_built_per_rule) * resisting)]
+
+
+def design_point_columns(cases, symbols, capacity_heading):
+    names = {"K", "T", *(name for case in cases for name in at_target(case)[1].values)}
+    rows = []
+    for capacity, point, factors in map(at_target, cases):
+        rows.append({capacity_heading: capacity, **dict(zip(symbols, factors, strict=True))})
+        for name in names:
+            rows[-1][f"{name}* (MN·m)" if name in ("S", "W", "T") else f"{name}*"] = point.values.get(name, 0)
+            rows[-1][f"α of {name}"] = point.alpha.get(name, 0)
+    return columns_of(rows, 5e-4, 5e-4)
+
+
+def summary_row(fit, cases, factors, capacities):
+    growth = [capacity / fit.designed(case) - 1 for case, capacity in zip(cases, capacities, strict=True)]
+    change = np.average(growth, weights=[case.weight for case in cases])
+    return {"factors": factors, **statistics(cases, capacities), "Capacity against proposed": change}
+
+
+def summary_columns(fit, symbols, others):
+    cases = fit.cases
+    mean = np.average([at_target(case)[2] for case in cases], axis=0, weights=[case.weight for case in cases])
+    rows = [summary_row(fit, cases, f, [c.designed(f) for c in cases]) for f in (mean, fit.optimal, fit.proposed)]
+    rows += [*others, summary_row(fit, cases, None, [case.existing() for case in cases])]
+    for row in rows:
+        if (factors := row.pop("factors")) is not None:
+            row |= dict(zip(symbols, factors, strict=True))
+            row |= {f"{symbols[2]} {symbols[load]}": factors[2] * factors[load] for load in (0, 1)}
+    return columns_of(rows, 2e-3)
+
+
+def compared(fit):
+    """The published rules of docs/method.md, each type's own optimum, and the optimum on the other method."""
+
+    def among(kind, modes=MODES):
+        return [case for case in fit.cases if case.member.ship["type"] == kind and case.member.mode in modes]
+
+    def by_rule(cases, book, factors, full_load_gamma_wv=None):
+        for case in cases:
+            ship, mode = case.member.ship, case.member.mode
+            load = ship.still_water(mode) + factors[1] * ship.wave(mode, book)
+            if full_load_gamma_wv and ship["msw_full_load_mnm"]:
+                load = max(load, ship["msw_full_load_mnm"] + full_load_gamma_wv * ship.wave(mode, book))
+            yield case.capacity(factors[2] * load / ship.left(mode, "corroded"))
+
+    clauses = [
+        (among("tanker", ["sagging"]), "csr", (1, 1.2 * 1.05, 1.1), 1.3 * 1.05),
+        (among("tanker", ["hogging"]), "csr", (1, 1.2 * 1.05, 1.1 * 1.1)),
+        (among("tanker", ["sagging"]), "csr-ot", (1, 1.2, 1.1), 1.3),
+        (among("containership"), "s11a", (1, 1.2, 1.05 * 1.15)),
+    ]
+    rows = [summary_row(fit, clauses[0][0] + clauses[1][0], None, [*by_rule(*clauses[0]), *by_rule(*clauses[1])])]
+    rows += [summary_row(fit, clause[0], clause[2], list(by_rule(*clause))) for clause in clauses]
+    for cases in (among("tanker"), among("containership"), [replace(c, method=other_method(fit)) for c in fit.cases]):
+        best = optimum(cases)
+        rows.append(summary_row(fit, cases, best, [case.designed(best) for case in cases]))
+    return rows
+
+
+def model_tables(ships):
+    laws = [(1.1, 0.132), (1, 0.05), (1, 0.1), (1, 0.15), fleet.SLAMMING, fleet.THERMAL]
+    conditions = [
+        {
+            "Share of the year": condition["time_fraction"],
+            "Voyages a year": condition["voyages_per_year"],
+            "Draught / scantling draught": condition.get("draught"),
+            "ψ": condition["psi"],
+            "Deadweight ratio": condition["still_water"].get("deadweight"),
+            "Still water: mean / M_sw": condition["still_water"]["mean"] if name == "tanker" else None,
+            "Still water: std / M_sw": condition["still_water"]["std"] if name == "tanker" else None,
+            "Target as built (a year)": 1e-4,
+            "Target corroded (a year)": None if name == "containership" else 1e-3,
+        }
+        for name, kind in (TYPES | {"bulker": UNUSED_TYPE}).items()
+        for condition in kind["conditions"]
+    ]
+    loads = [
+        load_row(ship, mode, condition["name"])
+        for ship in ships.values()
+        for mode in TYPES[ship["type"]]["modes"]
+        for condition in TYPES[ship["type"]]["conditions"]
+    ]
+    return {
+        "Stochastic model": columns_of([{"Mean": m, "Standard deviation": s, "cov": s / m} for m, s in laws]),
+        "Stochastic model: Ship types and loading conditions": columns_of(conditions),
+        "Loads": columns_of(loads),
+    }
+
+
+def load_row(ship, mode, condition):
+    laws = ship.voyage(mode, condition), *fleet.yearly_extremes(ship, mode, condition)
+    row = {
+        f"{name}: {moment} (MN·m)": value
+        for name, law in zip(("One voyage", "S", "W"), laws, strict=True)
+        for moment, value in zip(("mean", "std"), law, strict=True)
+    }
+    if ship["type"] == "containership":  # SHIPREL, section 2.1
+        row |= {"Shear: mean / rule value": 0.54, "Shear: std / rule value": 0.13}
+    return row | {
+        "Wave at 1e-8 (MN·m)": fleet.BIAS * ship.wave(mode),
+        "Wave at 1e-8 / M_wv": fleet.BIAS,
+        "Weibull shape": fleet.SHAPE,
+        "Cycles a year": CONDITIONS[condition]["time_fraction"] * 365 * 86400 / fleet.PERIOD,
+        "ψ": CONDITIONS[condition]["psi"],
+    }
+
+
+def life_columns(cases, section):
+    rows = []
+    for case in (case for case in cases if case.key[0] == "Box" and case.state == "corroded"):
+        by_loss = {loss: case.beta(Box(section, loss).ultimate(case.member.mode)) for loss in set(WASTAGE_MM)}
+        beta = np.array([by_loss[loss] for loss in WASTAGE_MM])
+        rows.append(
+            {
+                "Target β": case.target,
+                "Lowest β": beta.min(),
+                "First year below target": next(iter(np.flatnonzero(beta < case.target).tolist()), "none"),
+                "Probability of failure since new": pytest.approx(1 - np.prod(1 - probability(beta[1:])), rel=0.02),
+                "Mean steel renewed (t/m)": pytest.approx(Box(section).elastic["tonnes"]),
+                **{f"Age {age}": value for age, value in enumerate(beta)},
+            }
+        )
+    return columns_of(rows, 5e-3)
