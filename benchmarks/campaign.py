@@ -64,7 +64,7 @@ def measure():
             if size == 1000:
                 campaign = calibrate.load_campaign(path)
                 cases = build_cases(campaign.ships, campaign.settings, Findings())
-                problems = cases.at(cases.column("existing_mnm"))
+                problems = cases.at(cases.existing)
                 sample = problems.take(np.random.default_rng(0).permutation(problems.size)[:_PEER_SAMPLE])
                 one_pass = (
                     median_seconds(lambda sample=sample: openturns_indices(sample), 1) * problems.size / _PEER_SAMPLE

@@ -32,7 +32,7 @@ def measure() -> Iterator[tuple[str, str]]:
 
     def seconds(ships: list[LoadedShip], sections: dict[str, Section], surveys: Surveys | None) -> str:
         cases = build_cases(ships, campaign.settings, Findings())
-        work = partial(fleet_life, cases, cases.column("existing_mnm"), sections, corrosion, surveys, 25)
+        work = partial(fleet_life, cases, cases.existing, sections, corrosion, surveys, 25)
         return f"{median_seconds(work, 1):.2f} s"
 
     folder = os.environ.get("HULLCAL_OUTSIDE_DATA")

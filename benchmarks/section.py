@@ -15,7 +15,7 @@ from calibrate.physics.structure.generator import generate
 from calibrate.physics.structure.interaction import interaction_curve
 from calibrate.physics.structure.optimise_scantlings import redesign
 from calibrate.physics.structure.residual import residual_ratios
-from rules.books.minima import GrossMinima
+from rules.books.ur_s11 import GrossMinima
 from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments

@@ -11,16 +11,18 @@ import numpy as np
 import pandas as pd
 
 from calibrate.design.fleet_tables import fleet_file_table
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.load_table import wave_jobs
 from calibrate.model.loaded_ships import LoadedShip, strength_of, with_capacities
-from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
 from calibrate.physics.waves.fleet_cache import STORE, store_text
 from calibrate.support.workers import Workers
 from reports.calibration.fleet_files import csv_bytes
 from reports.output import publish
-from rules.books import ur_s11
-from rules.books.registry import ASSUMED_BOW_FLARE, BOOKS, estimate_waterplane_coefficient
+from rules import iacs
+from rules.books import csr
+from rules.books.ur_s11a import ASSUMED_BOW_FLARE, estimate_waterplane_coefficient
 from ship_database.findings import Findings
 from ship_database.fleet.reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
 from ship_database.fleet.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN
@@ -93,10 +95,10 @@ def _hull(row: dict[Any, Any]) -> LoadedShip:
 def _with_still_water(ship: LoadedShip, random: np.random.Generator) -> LoadedShip:
     """Tankers lie above the CSR minimum; containerships around the older rules' hogging value."""
     if ship.type == "tanker":
-        sagging, hogging = (BOOKS["csr"].still_water_moment(ship, mode, Findings()) for mode in MODES)
+        sagging, hogging = (csr.BOOK.still_water_moment(ship, mode, Findings()) for mode in MODES)
         sagging, hogging = sagging * random.uniform(1.0, 1.5), hogging * random.uniform(1.0, 1.3)
     else:
-        hogging = 1e-3 * ur_s11.size_term(ship.length_m, ship.breadth_m) * (0.1225 - 0.015 * ship.block_coefficient)
+        hogging = 1e-3 * iacs.size_term(ship.length_m, ship.breadth_m) * (0.1225 - 0.015 * ship.block_coefficient)
         hogging *= random.uniform(0.9, 1.25)
         sagging = 0.1 * hogging
     return replace(ship, msw_sag_mnm=_three_figures(sagging), msw_hog_mnm=_three_figures(hogging))

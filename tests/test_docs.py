@@ -11,7 +11,7 @@ from helpers import ROOT, hullcal
 import calibrate
 from calibrate.jobs.problem.problem_file import ProblemFile
 from calibrate.jobs.study.study_file import StudySettings
-from calibrate.model.settings import CampaignSettings
+from calibrate.model.campaign_settings import CampaignSettings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = {"campaigns": CampaignSettings, "reliability": ProblemFile, "studies": StudySettings}

@@ -73,7 +73,10 @@ def check(
             terminal.show(report.notes[1], "dim")
             terminal.show()
             further = {
-                "Reliability, given a breach": report.damaged_indices.filter(_INDEX_COLUMNS),
+                **{
+                    f"{words.title}: reliability{words.given}": frame.filter(_INDEX_COLUMNS)
+                    for words, frame in report.further_indices
+                },
                 "Steel": report.steel.filter(_STEEL_COLUMNS),
                 "Thicknesses": report.thicknesses,
             }

@@ -8,18 +8,7 @@ import typer
 from calibrate.cli.common import AsJson, Scantlings, Scheduler, WorkerCount, reporting_errors
 from reports.output import check_destination, json_text
 
-_COLUMNS = [
-    "title",
-    "applies_to",
-    "gamma_sw",
-    "gamma_wv",
-    "gamma_r",
-    "cases",
-    "beta_mean",
-    "margin_spread",
-    "beta_lowest",
-    "below_target",
-]
+_LEFT_TO_THE_WORKBOOK = "^(set|product_.*|margin_mean|capacity_change|worst_case)$"
 
 
 def run(
@@ -36,8 +25,8 @@ def run(
         from calibrate.jobs.campaign.export import FILE_NAMES, write_calibration
         from calibrate.jobs.campaign.run import load_campaign, run_campaign
         from calibrate.jobs.campaign.tables import summary_table
+        from calibrate.jobs.headings import coefficient_headings
         from calibrate.support.workers import Workers
-        from reports.calibration.residual_sheets import DAMAGE_HEADINGS
         from reports.formats import terminal
         from reports.formats.tables import Table
         from reports.shared.scantling_sheets import steel_sentence
@@ -52,10 +41,11 @@ def run(
         if as_json:
             print(json_text(calibration.to_dict()))
             return
-        terminal.show_table(Table(calibration.summary[_COLUMNS], loaded.settings.title))
-        terminal.show()
-        if damaged := calibration._run.damaged:
-            terminal.show_table(Table(summary_table(damaged)[_COLUMNS], "Residual strength", DAMAGE_HEADINGS))
+        for fit in calibration._run.fits:
+            summary = summary_table(fit)
+            summary = summary.drop(columns=summary.filter(regex=_LEFT_TO_THE_WORKBOOK).columns)
+            title = loaded.settings.title if fit is calibration._run.fit else fit.check.wording.title
+            terminal.show_table(Table(summary, title, coefficient_headings(fit.equations)))
             terminal.show()
         if rebuilt := calibration._run.rebuilt:
             terminal.show(steel_sentence(steel_table(rebuilt)))

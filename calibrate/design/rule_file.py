@@ -1,15 +1,20 @@
 """rule.toml: calibrated factors, with all that is needed to check a ship against them."""
 
-from typing import Annotated, Self
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, create_model, model_validator
 
-from calibrate.model.settings import ModelSettings
-from rules.books.check import Clause, FactoredRule
+from calibrate.model.campaign_settings import ModelFile
+from calibrate.model.checks.failure_check import FailureCheck
+from calibrate.model.checks.registry import CHECKS
+from rules.books.book import Clause, FactoredRule
+from rules.books.registry import BOOKS
+from rules.equation import DesignEquation
+from ship_database.findings import suggestion
 from ship_database.fleet.ship import Mode, Ship
 from ship_database.reading.toml_file import Name, Number, Settings, Whole
 
-_Factor = Annotated[Number, Field(ge=0.01, le=10)]
 _Extent = tuple[Number, Number]
 
 
@@ -24,20 +29,27 @@ class Coverage(Settings):
 
 
 class FactorEntry(Settings):
+    """Its other keys are the coefficients of its check's equation."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Number]
+
     type: Name
     mode: Mode
-    gamma_sw: _Factor
-    gamma_wv: _Factor
-    gamma_r: _Factor
     calibrated_on: Coverage | None = None
 
+    @property
+    def coefficients(self) -> dict[str, float]:
+        return self.model_extra or {}
 
-class ResidualEntry(Settings):
-    type: Name
-    mode: Mode
-    gamma_sd: _Factor
-    gamma_wd: _Factor
-    gamma_rd: _Factor
+
+if TYPE_CHECKING:
+
+    class _FactorTables(Settings): ...
+else:
+    _FactorTables = create_model(
+        "_FactorTables", __base__=Settings, **{check.factors_table: (tuple[FactorEntry, ...], ()) for check in CHECKS}
+    )
 
 
 class Origin(Settings):
@@ -47,39 +59,53 @@ class Origin(Settings):
     sha256: dict[str, str] = Field(default_factory=dict)
 
 
-class RuleFile(ModelSettings):
-    factors: Annotated[tuple[FactorEntry, ...], Field(min_length=1)]
-    damage_factors: tuple[ResidualEntry, ...] = ()
+class RuleFile(_FactorTables, ModelFile):
     origin: Origin = Origin()
 
     @model_validator(mode="after")
     def _must_cover_each_mode_once(self) -> Self:
         modes = sorted((name, mode) for name, ship_type in self.types.items() for mode in ship_type.modes)
-        damaged = [key for key in modes if self.damage.states_of(*key)]
-        for table, wanted in (("factors", modes), ("damage_factors", damaged)):
-            given = sorted((entry.type, entry.mode) for entry in getattr(self, table))
+        for check in CHECKS:
+            given = sorted((entry.type, entry.mode) for entry in self.entries_of(check))
+            wanted = [key for key in modes if check.scenarios_for(self, *key)]
             if given != wanted:
                 found, expected = ("; ".join(map(", ".join, pairs)) or "nothing" for pairs in (given, wanted))
-                raise ValueError(f"[[{table}]] are given for {found}; expected one entry each for {expected}")
+                raise ValueError(
+                    f"[[{check.factors_table}]] are given for {found}; expected one entry each for {expected}"
+                )
+            equation = check.equation(self)
+            problems = [
+                f"{check.factors_table}[{number}].{problem}"
+                for number, entry in enumerate(self.entries_of(check), start=1)
+                for problem in _problems_of(entry.coefficients, equation)
+            ]
+            if problems:
+                raise ValueError("\n".join(problems))
         return self
 
-    def factored_rule(self) -> FactoredRule:
-        clauses = {
-            (entry.type, entry.mode): Clause(
-                self.types[entry.type].loads, entry.gamma_sw, entry.gamma_wv, entry.gamma_r
-            )
-            for entry in self.factors
-        }
-        return FactoredRule(self.title, self.rule.capacity, clauses)
+    def entries_of(self, check: FailureCheck) -> tuple[FactorEntry, ...]:
+        entries: tuple[FactorEntry, ...] = getattr(self, check.factors_table)
+        return entries
 
-    def residual_rule(self) -> FactoredRule | None:
-        clauses = {
-            (entry.type, entry.mode): Clause(
-                self.types[entry.type].loads, entry.gamma_sd, entry.gamma_wd, entry.gamma_rd
-            )
-            for entry in self.damage_factors
-        }
-        return FactoredRule(self.title, self.rule.capacity, clauses) if clauses else None
+    def factored_rules(self) -> dict[str, FactoredRule]:
+        """By the name of each failure check that it has."""
+        rules = {}
+        for check in CHECKS:
+            if entries := self.entries_of(check):
+                clauses = {(e.type, e.mode): Clause(BOOKS[self.types[e.type].loads], e.coefficients) for e in entries}
+                rules[check.name] = FactoredRule(self.title, self.rule.capacity, check.equation(self), clauses)
+        return rules
+
+
+def _problems_of(coefficients: Mapping[str, float], equation: DesignEquation) -> Iterator[str]:
+    low, high = equation.limits
+    for name, value in coefficients.items():
+        if name not in equation.names:
+            known = suggestion(name, equation.names) or f" Known: {', '.join(equation.names)}."
+            yield f"{name} is not a known key.{known}"
+        elif not low <= value <= high:
+            yield f"{name} is {value:g}; expected a number from {low:g} to {high:g}"
+    yield from (f"{name} is missing" for name in equation.names if name not in coefficients)
 
 
 def characteristics(ship: Ship, mode: Mode, still_water: float, wave: float) -> dict[str, float]:

@@ -28,7 +28,7 @@ def design_point_factors(cases: Cases, method: Method) -> DesignPointFactors:
     start = assess(cases, _FIRST_GUESS * cases.moments.sum(axis=0))
     at_target = capacity_for_index(start, cases.target, method)
     point = at_target.governing
-    still_water, wave, resistance = cases.terms(**at_target.problems.take(point.problem).values(point.u))
+    still_water, wave, resistance = cases.limit_state.terms(**at_target.problems.take(point.problem).values(point.u))
     rule_still_water, rule_wave = np.where(cases.moments > 0, cases.moments, np.nan)
     factors = np.array([still_water / rule_still_water, wave / rule_wave, at_target.capacity / resistance])
     return DesignPointFactors(at_target, factors)

@@ -7,18 +7,23 @@ import numpy as np
 from calibrate.factors.design_point import DesignPointFactors, capacity_for_index, design_point_factors
 from calibrate.factors.optimizer import CalibrationProblem, optimise
 from calibrate.factors.outcomes import FactorSetResult, redesign
+from calibrate.factors.partial_format import PartialFactorFormat
 from calibrate.factors.rounding import round_safely
+from calibrate.factors.rule_format import RuleFormat
 from calibrate.model.assessment import Assessment, IndexFunction, assess, iterate_to_fresh_solve, warm_started_index
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.cases import Cases
-from calibrate.model.settings import FactorSettings, Method
+from calibrate.model.checks.failure_check import FailureCheck
+from calibrate.model.factor_settings import FactorSettings
+from calibrate.model.settings import Method
 from calibrate.reliability.arrays import Array
+from rules.equation import DesignEquation
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
 
 
 @dataclass(frozen=True)
 class FactorFit:
-    settings: FactorSettings
     method: Method
     problem: CalibrationProblem
     design: DesignPointFactors
@@ -33,6 +38,19 @@ class FactorFit:
         return self.problem.cases
 
     @property
+    def check(self) -> FailureCheck:
+        return self.problem.format.check
+
+    @property
+    def equation(self) -> DesignEquation:
+        return self.problem.format.equation
+
+    @property
+    def equations(self) -> list[DesignEquation]:
+        """The rule's own, then those of the sets that stand beside it."""
+        return [self.equation, *(outcome.equation for outcome in self.outcomes.values() if outcome.equation)]
+
+    @property
     def proposed(self) -> FactorSetResult:
         return self.sets["proposed"]
 
@@ -44,39 +62,46 @@ class FactorFit:
         return replace(self, compared=self.compared | {name: outcome for name, outcome in outcomes.items() if outcome})
 
 
-def fit_factors(cases: Cases, settings: FactorSettings, method: Method) -> FactorFit:
+def rule_format_of(check: FailureCheck, settings: CampaignSettings) -> RuleFormat:
+    return PartialFactorFormat.of(check, settings.factors_of(check))
+
+
+def fit_factors(cases: Cases, rule_format: RuleFormat, method: Method) -> FactorFit:
     design = design_point_factors(cases, method)
-    problem = CalibrationProblem.of(cases, settings, design.factors, _least_capacity(settings, design, method))
+    least_capacity = _least_capacity(rule_format.settings, design, method)
+    problem = CalibrationProblem.of(cases, rule_format, design.factors, least_capacity)
     optimal, at_optimum = find_optimum(problem, design.at_target, method)
-    proposed = round_safely(problem, settings, optimal, warm_started_index(at_optimum, method))
-    layout = problem.layout
+    proposed = round_safely(problem, optimal, warm_started_index(at_optimum, method))
+    # Design points give the three partial factors, whatever the rule's own format.
+    partial = PartialFactorFormat.of(rule_format.check, rule_format.settings).layout(cases)
     sets = {
-        "design_point": redesign("Design point", cases, layout, layout.weighted_means(cases, design.factors), method),
-        "optimal": FactorSetResult.of("Optimal", layout, optimal, at_optimum, method),
-        "proposed": redesign("Proposed", cases, layout, proposed, method),
+        "design_point": redesign("Design point", cases, partial, partial.weighted_means(cases, design.factors), method),
+        "optimal": FactorSetResult.of("Optimal", problem.layout, optimal, at_optimum, method),
+        "proposed": redesign("Proposed", cases, problem.layout, proposed, method),
     }
-    return FactorFit(settings, method, problem, design, optimal, sets)
+    return FactorFit(method, problem, design, optimal, sets)
 
 
 def find_optimum(problem: CalibrationProblem, anchor: Assessment, method: Method) -> tuple[Array, Assessment]:
     def solve(index: IndexFunction) -> tuple[Array, Array]:
         nonlocal problem
-        problem = replace(problem, start=optimise(problem, index))
-        return problem.start, problem.required(problem.start)
+        optimal = optimise(problem, index)
+        problem = problem.starting_at(optimal)
+        return optimal, problem.required(optimal)
 
     return iterate_to_fresh_solve(anchor, method, solve)
 
 
 def own_optima(fit: FactorFit, findings: Findings) -> dict[str, FactorSetResult | None]:
     """The optimum of each ship type, as if the fleet held nothing else."""
-    types = fit.cases.table["type"]
+    types = fit.cases.labels["type"]
     optima: dict[str, FactorSetResult | None] = {}
     for name in types[fit.cases.weight > 0].unique() if types.nunique() > 1 else ():
         rows = np.flatnonzero(types == name)
         cases = fit.cases.take(rows)
         try:
             problem = CalibrationProblem.of(
-                cases, fit.settings, fit.design.factors[:, rows], fit.problem.least_capacity[rows]
+                cases, fit.problem.format, fit.design.factors[:, rows], fit.problem.least_capacity[rows]
             )
             factors, assessment = find_optimum(problem, assess(cases, fit.design.at_target.capacity[rows]), fit.method)
         except (InputError, SolveError) as error:
@@ -93,9 +118,8 @@ def on_other_method(fit: FactorFit, findings: Findings) -> dict[str, FactorSetRe
     """The optimum on SORM beside one on FORM, and the reverse. γ_R keeps its scale, so that they compare."""
     other: Method = "form" if fit.method == "sorm" else "sorm"
     try:
-        problem = replace(
-            fit.problem, start=fit.optimal, least_capacity=_least_capacity(fit.settings, fit.design, other)
-        )
+        least_capacity = _least_capacity(fit.problem.format.settings, fit.design, other)
+        problem = replace(fit.problem.starting_at(fit.optimal), least_capacity=least_capacity)
         factors, assessment = find_optimum(problem, fit.sets["optimal"].assessment, other)
     except (InputError, SolveError) as error:
         findings.warn(f"There is no optimum on {other.upper()} to compare with. {error}")
@@ -110,7 +134,7 @@ def on_other_method(fit: FactorFit, findings: Findings) -> dict[str, FactorSetRe
 def _least_capacity(settings: FactorSettings, design: DesignPointFactors, method: Method) -> Array:
     """What the floor on the index asks of each case; zero where there is none."""
     cases = design.at_target.cases
-    floor = np.array([getattr(settings.floor, state) or np.nan for state in cases.table["state"]])
+    floor = np.array([getattr(settings.floor, state) or np.nan for state in cases.labels["state"]])
     if np.isnan(floor).all():
         return np.zeros(len(cases))
     # A hair above, so that no index is shown just under its floor.

@@ -1,23 +1,27 @@
 """Ships given exactly the capacity that a set of factors requires, and checked afresh."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from calibrate.design.rebuild import RequiredCapacity
+from calibrate.design.required_capacity import RequiredCapacity
 from calibrate.factors.layout import FactorLayout
 from calibrate.model.assessment import Assessment, assess
 from calibrate.model.cases import Cases
+from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.loaded_ships import LoadedShip
-from calibrate.model.settings import FACTOR_NAMES, Method, ModelSettings
+from calibrate.model.settings import Method, ModelSettings
 from calibrate.reliability.arrays import Array, Indices
-from rules.books.check import FactoredRule
+from rules.books.book import FactoredRule
+from rules.books.registry import BOOKS
+from rules.equation import DesignEquation
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.conditions import family_of
-from ship_database.fleet.ship import CAPACITY_COLUMN, Ship
+from ship_database.fleet.ship import CAPACITY_COLUMN, Mode, Ship
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,8 @@ class FactorSetResult:
     """What one set of factors does to the cases that it covers."""
 
     title: str
+    equation: DesignEquation | None
+    """None for the ships as they are."""
     factors: pd.DataFrame
     """One row for each group of cases, with its type and/or mode where the set is split."""
     group_of: Indices
@@ -48,7 +54,7 @@ class FactorSetResult:
         rows: Indices | None = None,
     ) -> "FactorSetResult":
         rows = np.arange(len(layout.group_of)) if rows is None else rows
-        return cls(title, layout.table(factors), layout.group_of, rows, assessment, method)
+        return cls(title, layout.equation, layout.table(factors), layout.group_of, rows, assessment, method)
 
 
 def redesign(title: str, cases: Cases, layout: FactorLayout, factors: Array, method: Method) -> FactorSetResult:
@@ -57,13 +63,13 @@ def redesign(title: str, cases: Cases, layout: FactorLayout, factors: Array, met
 
 def assess_existing(cases: Cases, method: Method) -> FactorSetResult | None:
     """The existing ships, as far as the fleet gives their capacities."""
-    existing = cases.column("existing_mnm")
+    existing = cases.existing
     rows = np.flatnonzero(np.isfinite(existing))
     if rows.size == 0:
         return None
-    no_factors = pd.DataFrame([dict.fromkeys(FACTOR_NAMES, np.nan)])
+    no_factors = pd.DataFrame(index=[0])
     assessment = assess(cases.take(rows), existing[rows])
-    return FactorSetResult("Existing ships", no_factors, np.zeros_like(rows), rows, assessment, method)
+    return FactorSetResult("Existing ships", None, no_factors, np.zeros_like(rows), rows, assessment, method)
 
 
 def redesign_to_published(
@@ -73,8 +79,8 @@ def redesign_to_published(
     by_name = {ship.name: ship for ship in ships}
     families = {name: family_of(name) or name for name in model.types}
     rows, required, group_of = [], [], []
-    groups: dict[tuple[str, str], int] = {}
-    for row, (name, mode) in enumerate(cases.table[["ship", "mode"]].to_numpy()):
+    groups: dict[tuple[str, Mode], int] = {}
+    for row, (name, mode) in enumerate(cases.labels[["ship", "mode"]].to_numpy()):
         ship = by_name[name]
         key = (families[ship.type], mode)
         if key not in rule.clauses:
@@ -89,24 +95,31 @@ def redesign_to_published(
         group_of.append(groups.setdefault(key, len(groups)))
     if not rows:
         return None
-    clauses = {key: clause for key, clause in rule.clauses.items() if key in groups}
     factors = pd.DataFrame(
-        {"type": key[0], "mode": key[1], **{name: getattr(clauses[key], name) for name in FACTOR_NAMES}}
-        for key in sorted(clauses, key=groups.__getitem__)
+        {"type": kind, "mode": mode, **rule.clauses[kind, mode].coefficients} for kind, mode in groups
     )
     assessment = assess(cases.take(np.array(rows)), np.array(required))
-    return FactorSetResult(rule.title, factors, np.array(group_of), np.array(rows), assessment, model.method)
+    return FactorSetResult(
+        rule.title, rule.equation, factors, np.array(group_of), np.array(rows), assessment, model.method
+    )
 
 
-def demands_of(ships: Sequence[LoadedShip], model: ModelSettings, outcome: FactorSetResult) -> list[RequiredCapacity]:
-    table = outcome.assessment.cases.table
-    required = dict(zip(zip(table["ship"], table["mode"], strict=True), outcome.assessment.capacity, strict=True))
+def demands_of(
+    ships: Sequence[LoadedShip], model: ModelSettings, outcomes: Mapping[FailureCheck, FactorSetResult]
+) -> list[RequiredCapacity]:
+    """What one set of factors for each check asks of each ship."""
+    required: dict[tuple[str, Mode], dict[str, float]] = defaultdict(dict)
+    for check, outcome in outcomes.items():
+        cases = outcome.assessment.cases
+        rows = zip(cases.labels["ship"], cases.labels["mode"], check.scenario_of(cases), strict=True)
+        for (name, mode, scenario), capacity in zip(rows, outcome.assessment.capacity, strict=True):
+            required[name, mode][scenario] = float(capacity)
     return [
         RequiredCapacity(
             ship,
-            {mode: float(required[ship.name, mode]) for mode in model.types[ship.type].modes},
+            {mode: required[ship.name, mode] for mode in model.types[ship.type].modes},
             model.rule.capacity,
-            model.types[ship.type].loads,
+            BOOKS[model.types[ship.type].loads],
         )
         for ship in ships
     ]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from calibrate.model.settings import FactorSettings
+from calibrate.model.factor_settings import FactorSettings
 from calibrate.reliability.arrays import Array, log_density
 
 Penalty = Callable[[Array, Array], tuple[Array, Array]]

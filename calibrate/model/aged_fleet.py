@@ -65,7 +65,7 @@ def lives_of(
     cases = cases_for(modes, model, findings, workers, every_state=True)
     life = fleet_life(
         cases,
-        cases.column("existing_mnm"),
+        cases.existing,
         sections,
         ageing.corrosion,
         ageing.surveys,

@@ -1,44 +1,58 @@
 """A fleet as a batch of cases: each a ship, a mode and a state, with one problem a loading condition."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from calibrate.model.limit_state import LimitState
 from calibrate.model.load_table import load_table
 from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.random_variables import hull_girder_inputs
 from calibrate.model.settings import ModelSettings
 from calibrate.physics.limit_states import hull_girder
-from calibrate.reliability.arrays import Array, Indices
+from calibrate.reliability.arrays import Array, Indices, Value
+from calibrate.reliability.distributions import Distribution
 from calibrate.reliability.problems import Problems
 from calibrate.support.workers import Workers
+from rules.equation import particulars_of
 from ship_database.findings import Findings
 from ship_database.fleet.ship import STATES, Mode
 
+_LEADING_LABELS = ["ship", "type", "mode", "state", "length_m"]
+_PER_CASE = ("given_weight", "target", "moments", "existing", "capacity_ratio")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Cases:
-    """Capacities given to a batch are always on the state in which the rule is written."""
+    """Each array has one entry a case, along its last axis. Moments are in MNm.
 
-    table: pd.DataFrame
-    """One row a case: ship, type, mode, state, length_m, weight, beta_target, msw_mnm, mwv_mnm, and
-    existing_mnm and state_share, the ship's rule capacity and the case's capacity as a share of it."""
+    Capacities given to a batch are always on the state in which the rule is written.
+    """
+
+    labels: pd.DataFrame
+    """Ship, type, mode, state and length_m, and whatever else a failure check tells its cases apart by."""
+    given_weight: Array
+    target: Array
+    """The target reliability index; NaN where there is none."""
+    moments: Array
+    """The rule's still-water and wave moments, as (2, case)."""
+    particulars: Mapping[str, Array]
+    """The other quantities that a design equation may use."""
+    existing: Array
+    """The ship's own capacity; NaN where the fleet gives none."""
+    capacity_ratio: Array
+    """The capacity in the limit state over that on which the rule is written."""
     conditions: pd.DataFrame
-    """One row a problem: its case, its condition, and the parameters of its loads."""
+    """One row a problem, in the order of the cases: its case, its loading condition and its loads."""
     problems: Problems
-    """Their limit state has a constant named `capacity`."""
-    terms: Callable[..., tuple[Array, Array, Array]]
-    """Still-water effect, wave effect and resistance, from the limit state's inputs."""
+    limit_state: LimitState
 
     def __len__(self) -> int:
-        return len(self.table)
-
-    def column(self, name: str) -> Array:
-        return self.table[name].to_numpy(dtype=float)
+        return len(self.labels)
 
     @cached_property
     def case_of(self) -> Indices:
@@ -48,17 +62,25 @@ class Cases:
     @cached_property
     def weight(self) -> Array:
         """Weights that add up to one."""
-        weight = self.column("weight")
+        weight = self.given_weight
         return np.asarray(weight / weight.sum() if weight.any() else weight + 1 / len(weight))
 
     @cached_property
-    def target(self) -> Array:
-        return self.column("beta_target")
+    def quantities(self) -> dict[str, Array]:
+        """All that a design equation may use."""
+        return {"M_sw": self.moments[0], "M_wv": self.moments[1], **self.particulars}
 
     @cached_property
-    def moments(self) -> Array:
-        """The rule's still-water and wave moments, as (2, case)."""
-        return np.array([self.column("msw_mnm"), self.column("mwv_mnm")])
+    def table(self) -> pd.DataFrame:
+        """The cases as reports show them."""
+        numbers = {
+            "weight": self.given_weight,
+            "beta_target": self.target,
+            "msw_mnm": self.moments[0],
+            "mwv_mnm": self.moments[1],
+            "existing_mnm": self.existing,
+        }
+        return self.labels[_LEADING_LABELS].assign(**numbers).join(self.labels.drop(columns=_LEADING_LABELS))
 
     @property
     def loads(self) -> pd.DataFrame:
@@ -66,21 +88,34 @@ class Cases:
         return self.conditions.drop(columns="case").drop_duplicates(["ship", "mode", "condition"])
 
     def at(self, capacity: Array) -> Problems:
-        return self.problems.with_constant("capacity", (capacity * self.column("capacity_ratio"))[self.case_of])
+        return self.problems.with_constant("capacity", (capacity * self.capacity_ratio)[self.case_of])
 
     def take(self, rows: Indices) -> Self:
-        """`rows` must rise."""
-        parts = np.flatnonzero(np.isin(self.case_of, rows))
-        conditions = self.conditions.iloc[parts].assign(case=np.searchsorted(rows, self.case_of[parts]))
+        """These cases, in this order. A case may be taken more than once."""
+        first = np.searchsorted(self.case_of, rows)
+        counts = np.searchsorted(self.case_of, rows, side="right") - first
+        parts = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+        conditions = self.conditions.iloc[parts].assign(case=np.repeat(np.arange(len(rows)), counts))
         return replace(
             self,
-            table=self.table.iloc[rows].reset_index(drop=True),
+            **{name: getattr(self, name)[..., rows] for name in _PER_CASE},
+            labels=self.labels.iloc[rows].reset_index(drop=True),
+            particulars={name: values[rows] for name, values in self.particulars.items()},
             conditions=conditions.reset_index(drop=True),
             problems=self.problems.take(parts),
         )
 
+    def on_share(self, share: Value) -> Self:
+        """With the rule written on this share of the ultimate moment. The limit state still takes the whole."""
+        return replace(self, existing=self.existing * share, capacity_ratio=self.capacity_ratio / share)
+
+    def on_limit_state(self, limit_state: LimitState, inputs: Mapping[str, Distribution | Value]) -> Self:
+        """`inputs` are all but the capacity, each for all problems or with one entry a problem."""
+        problems = Problems.of(limit_state.margin, inputs, len(self.conditions))
+        return replace(self, limit_state=limit_state, problems=problems)
+
     def names(self, rows: Indices) -> list[str]:
-        labels = self.table.iloc[rows].filter(["ship", "mode", "damage", "state"]).to_numpy()
+        labels = self.labels.iloc[rows].filter(["ship", "mode", "damage", "state"]).to_numpy()
         return [f"{ship} ({', '.join(rest).replace('_', ' ')})" for ship, *rest in labels]
 
 
@@ -99,44 +134,38 @@ def cases_for(
     workers: Workers | None,
     every_state: bool,
 ) -> Cases:
+    """The undamaged hull girder's cases. Every failure check makes its own from these."""
     loads = load_table(ships_and_modes, model, findings, workers or Workers())
-    moments = loads.drop_duplicates(["ship", "mode"])[["msw_mnm", "mwv_mnm"]].to_dict("records")
-    cases: list[dict[Any, Any]] = []
-    for (ship, mode), own_moments in zip(ships_and_modes, moments, strict=True):
-        ship_type = model.types[ship.type]
-        targets = {state: ship_type.targets.index(state) for state in STATES}
-        states = [state for state in STATES if every_state or targets[state] is not None]
-        on_rule = ship.remaining(mode, model.rule.capacity)
-        cases += [
-            {
-                "ship": ship.name,
-                "type": ship.type,
-                "mode": mode,
-                "state": state,
-                "length_m": ship.length_m,
-                "weight": ship.weight / (len(ship_type.modes) * len(states)),
-                "beta_target": targets[state] or np.nan,
-                **own_moments,
-                "existing_mnm": (ship.as_built_capacity(mode) or np.nan) * on_rule,
-                "capacity_ratio": ship.in_service(mode, state) / on_rule,
-            }
-            for state in states
-        ]
-    table = pd.DataFrame(cases)
-    conditions = conditions_of(table, loads)
-    return Cases(table, conditions, _problems(conditions, model), hull_girder.terms)
-
-
-def conditions_of(cases: pd.DataFrame, loads: pd.DataFrame) -> pd.DataFrame:
-    """The rows of a table of loads that belong to each case, in the cases' order."""
-    numbered = cases[["ship", "mode"]].assign(case=np.arange(len(cases)))
-    return numbered.merge(loads, on=["ship", "mode"], how="left")
+    targets = {name: {state: kind.targets.index(state) for state in STATES} for name, kind in model.types.items()}
+    states = {
+        name: [state for state, target in own.items() if every_state or target is not None]
+        for name, own in targets.items()
+    }
+    members = [(ship, mode, state) for ship, mode in ships_and_modes for state in states[ship.type]]
+    pair_of = np.repeat(np.arange(len(ships_and_modes)), [len(states[ship.type]) for ship, _ in ships_and_modes])
+    labels = pd.DataFrame(
+        [(ship.name, ship.type, mode, state, ship.length_m) for ship, mode, state in members], columns=_LEADING_LABELS
+    )
+    particulars = pd.DataFrame([particulars_of(ship, mode) for ship, mode in ships_and_modes])
+    cases_a_ship = {name: len(kind.modes) * len(states[name]) for name, kind in model.types.items()}
+    on_rule = np.array([ship.remaining(mode, model.rule.capacity) for ship, mode, _ in members])
+    numbered = labels[["ship", "mode"]].assign(case=np.arange(len(labels)))
+    conditions = numbered.merge(loads, on=["ship", "mode"], how="left")
+    limit_state = LimitState(hull_girder.terms, hull_girder.LABELS)
+    return Cases(
+        labels=labels,
+        given_weight=np.array([ship.weight / cases_a_ship[ship.type] for ship, _, _ in members]),
+        target=np.array([targets[ship.type][state] or np.nan for ship, _, state in members]),
+        moments=loads.drop_duplicates(["ship", "mode"])[["msw_mnm", "mwv_mnm"]].to_numpy(dtype=float)[pair_of].T,
+        particulars={name: particulars[name].to_numpy(dtype=float)[pair_of] for name in particulars.columns},
+        existing=np.array([ship.as_built_capacity(mode) or np.nan for ship, mode, _ in members]) * on_rule,
+        capacity_ratio=np.array([ship.in_service(mode, state) for ship, mode, state in members]) / on_rule,
+        conditions=conditions,
+        problems=Problems.of(limit_state.margin, hull_girder_inputs(conditions, model), len(conditions)),
+        limit_state=limit_state,
+    )
 
 
 def with_exact_still_water(cases: Cases, model: ModelSettings) -> Cases:
     exact = model.model_copy(update={"still_water": model.still_water.model_copy(update={"extreme": "exact"})})
-    return replace(cases, problems=_problems(cases.conditions, exact))
-
-
-def _problems(conditions: pd.DataFrame, model: ModelSettings) -> Problems:
-    return Problems.of(hull_girder.margin, hull_girder_inputs(conditions, model), len(conditions))
+    return cases.on_limit_state(cases.limit_state, hull_girder_inputs(cases.conditions, exact))

@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from calibrate.reliability.variables import Variable, VariableOrNumber
 from calibrate.support.setting_types import Probability
+from rules.books import csr
 from rules.collapse.damage import Extents
 from ship_database.fleet.ship import MODES, Accident, Mode, State
 from ship_database.reading.toml_file import Name, Number, Settings
@@ -84,8 +85,8 @@ class Damage(Settings):
     types: Annotated[tuple[Name, ...], Field(min_length=1)] = ("tanker",)
     states: Annotated[tuple[DamagedState, ...], Field(max_length=16)] = ()
     extents: Extents = Extents()
-    csr_gamma_sd: Annotated[Number, Field(ge=0.1, le=3)] = 1.1
-    csr_gamma_wd: Annotated[Number, Field(ge=0.1, le=3)] = 0.67
+    csr_gamma_sd: Annotated[Number, Field(ge=0.1, le=3)] = csr.GAMMA_SD
+    csr_gamma_wd: Annotated[Number, Field(ge=0.1, le=3)] = csr.GAMMA_WD
     """CSR's two load factors are settings, since they were not checked against the rule text."""
 
     @model_validator(mode="after")

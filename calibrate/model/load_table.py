@@ -16,7 +16,8 @@ from calibrate.physics.waves.dimensions import main_dimensions
 from calibrate.physics.waves.fleet_cache import HullCondition, Job, LongTermWaveFit, wave_fits
 from calibrate.physics.waves.nonlinearity import rule_factors, waterplane_coefficient
 from calibrate.support.workers import Workers
-from rules.books.registry import BOOKS, RuleBook
+from rules.books.book import RuleBook
+from rules.books.registry import BOOKS
 from ship_database.findings import Findings
 from ship_database.fleet.conditions import LoadingCondition
 from ship_database.fleet.plausibility import REFUSED_BEYOND
@@ -45,12 +46,12 @@ def load_table(
     ship_conditions = {name: list(_ship_conditions(ship, model, findings)) for name, ship in ships.items()}
     findings.raise_errors()
     jobs = {(name, s.condition.name): s.job for name, of_ship in ship_conditions.items() for s in of_ship if s.job}
-    laws = dict(zip(jobs, wave_fits(list(jobs.values()), workers), strict=True))
+    fits = dict(zip(jobs, wave_fits(list(jobs.values()), workers), strict=True))
     rows = []
     for ship, mode in ships_and_modes:
         with findings.gathering():
             rows += [
-                _row(s, mode, laws.get((ship.name, s.condition.name)), model, findings)
+                _row(s, mode, fits.get((ship.name, s.condition.name)), model, findings)
                 for s in ship_conditions[ship.name]
             ]
     findings.raise_errors()
@@ -58,12 +59,7 @@ def load_table(
 
 
 def wave_jobs(ships: Sequence[LoadedShip], model: ModelSettings) -> list[Job]:
-    return [
-        ship_condition.job
-        for ship in ships
-        for ship_condition in _ship_conditions(ship, model, Findings())
-        if ship_condition.job
-    ]
+    return [loaded.job for ship in ships for loaded in _ship_conditions(ship, model, Findings()) if loaded.job]
 
 
 def _ship_conditions(ship: LoadedShip, model: ModelSettings, findings: Findings) -> Iterator[_ShipCondition]:
@@ -139,11 +135,11 @@ def _job(
 
 
 def _row(
-    ship_condition: _ShipCondition, mode: Mode, laws: LongTermWaveFit | None, model: ModelSettings, findings: Findings
+    loaded: _ShipCondition, mode: Mode, fit: LongTermWaveFit | None, model: ModelSettings, findings: Findings
 ) -> dict[str, Any]:
-    ship, condition = ship_condition.ship, ship_condition.condition
-    rule_wave = ship_condition.book.wave_moment(ship, mode, findings)
-    moment, shape, period, source = _wave_weibull(ship_condition, mode, laws, rule_wave, model, findings)
+    ship, condition = loaded.ship, loaded.condition
+    rule_wave = loaded.book.wave_moment(ship, mode, findings)
+    moment, shape, period, source = _wave_weibull(loaded, mode, fit, rule_wave, model, findings)
     if (own := ship.own_loads.get(condition.name)) and not 1 / REFUSED_BEYOND < moment / rule_wave < REFUSED_BEYOND:
         findings.error(
             f"{own.place}: these loads give {ship.name} a wave moment of {moment:.5g} MN·m at 1e-8, "
@@ -154,11 +150,11 @@ def _row(
         "type": ship.type,
         "mode": mode,
         "condition": condition.name,
-        "msw_mnm": ship_condition.book.still_water_moment(ship, mode, findings),
+        "msw_mnm": loaded.book.still_water_moment(ship, mode, findings),
         "mwv_mnm": rule_wave,
-        "still_water_source": ship_condition.still_water.source,
-        "voyage_mean_mnm": ship_condition.still_water.mean * (1 if mode == "hogging" else -1),
-        "voyage_std_mnm": ship_condition.still_water.std,
+        "still_water_source": loaded.still_water.source,
+        "voyage_mean_mnm": loaded.still_water.mean * (1 if mode == "hogging" else -1),
+        "voyage_std_mnm": loaded.still_water.std,
         "voyages": condition.voyages_per_year,
         "wave_source": source,
         "wave_1e8_mnm": moment,
@@ -168,8 +164,8 @@ def _row(
         "psi_source": condition.psi if isinstance(condition.psi, str) else "given",
     }
     is_own_weibull = own is not None and bool(own.weibull.keys() & {mode, None})
-    row["fatigue_1e8_mnm"], row["fatigue_shape"] = laws.fatigue if laws and not is_own_weibull else (moment, shape)
-    row["is_fatigue_fit_summed"] = bool(laws) and not is_own_weibull
+    row["fatigue_1e8_mnm"], row["fatigue_shape"] = fit.fatigue if fit and not is_own_weibull else (moment, shape)
+    row["is_fatigue_fit_summed"] = bool(fit) and not is_own_weibull
     if condition.still_water.model == "containership":
         row["shear_mean"], row["shear_std"] = CONTAINERSHIP_SHEAR.shares(
             ship.length_m, condition.still_water.deadweight
@@ -178,27 +174,27 @@ def _row(
 
 
 def _wave_weibull(
-    ship_condition: _ShipCondition,
+    loaded: _ShipCondition,
     mode: Mode,
-    laws: LongTermWaveFit | None,
+    fit: LongTermWaveFit | None,
     rule_wave: float,
     model: ModelSettings,
     findings: Findings,
 ) -> tuple[float, float, float, str]:
     """The moment at 1e-8 in MNm, the Weibull shape, the period in s, and their source."""
-    ship, waves = ship_condition.ship, model.waves
-    own = ship.own_loads.get(ship_condition.condition.name)
+    ship, waves = loaded.ship, model.waves
+    own = ship.own_loads.get(loaded.condition.name)
     if own and (weibull := own.weibull.get(mode) or own.weibull.get(None)):
-        factor, source = 1.0, "the ship's Weibull law"
+        factor, source = 1.0, "the ship's Weibull distribution"
         if mode not in own.weibull and waves.nonlinearity != "none":
             given = waves.nonlinear_factors
             factor = getattr(given, mode) if given else rule_factors(ship, model.types[ship.type].loads, findings)[mode]
             source += f" × {factor:.3f} for non-linearity"
         moment = factor * weibull.scale * np.log(DESIGN_CYCLES) ** (1 / weibull.shape)
         return moment, weibull.shape, weibull.period_s or waves.period_s, source
-    if laws is None:
+    if fit is None:
         return waves.bias * rule_wave, waves.shape, waves.period_s, f"{waves.bias:g} × the rule moment (assumed)"
-    for warning in laws.warnings:
+    for warning in fit.warnings:
         findings.warn(warning, ship.name)
     source = f"the ship's RAO ({own.rao.origin})" if own and own.rao else _SOURCES[waves.model]
-    return laws.moment_1e8[mode], laws.shape[mode], laws.period_s, source
+    return fit.moment_1e8[mode], fit.shape[mode], fit.period_s, source

@@ -52,8 +52,8 @@ def by_label(labels: "pd.Series[str]", variables: Mapping[str, Variable]) -> Dis
     """For each problem the variable of its label, or zero where that has none."""
     combined: Distribution = Normal(0.0, 0.0)
     for label, variable in variables.items():
-        law = variable.to_distribution()
+        own = variable.to_distribution()
         combined = Either(
-            (labels == label).to_numpy(), law if isinstance(law, Distribution) else Normal(law, 0.0), combined
+            (labels == label).to_numpy(), own if isinstance(own, Distribution) else Normal(own, 0.0), combined
         )
     return combined

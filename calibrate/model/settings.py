@@ -1,29 +1,28 @@
-"""What a campaign file may say, and the default of everything that it leaves out."""
+"""The stochastic model of a campaign, and the default of everything that its file leaves out."""
 
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 from scipy import special
 
-from calibrate.model.damage_settings import Damage
 from calibrate.physics.degradation.settings import Ageing
 from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.scatter import CONVENTIONS, ScatterDiagram
 from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.variables import Variable, VariableOrNumber
 from calibrate.support.setting_types import Probability
+from rules.books import csr
 from rules.books.registry import BOOKS
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet.conditions import ShipType
-from ship_database.fleet.ship import MODES, STATES, Mode, State
-from ship_database.reading.toml_file import Document, Flag, Name, Number, Positive, Settings, Whole, number_or
+from ship_database.fleet.ship import MODES, Mode, State
+from ship_database.reading.toml_file import Document, Flag, Name, Number, Settings, Whole
 
 BUNDLED_CAMPAIGN = Path(__file__).parents[1] / "data" / "campaign.toml"
 
 Method = Literal["form", "sorm"]
-FACTOR_NAMES = ("gamma_sw", "gamma_wv", "gamma_r")
 
 
 def _must_be_model_factor(variable: Variable) -> Variable:
@@ -48,21 +47,8 @@ def _must_be_book(name: str) -> str:
     return name
 
 
-def _same_for(*keys: str) -> BeforeValidator:
-    """Lets one value stand for a table that gives it to each of these keys."""
-    return BeforeValidator(lambda value: value if isinstance(value, dict | Settings) else dict.fromkeys(keys, value))
-
-
-def _must_rise(bounds: tuple[float, float]) -> tuple[float, float]:
-    if not bounds[0] < bounds[1] <= 10:
-        raise ValueError(f"is [{bounds[0]:g}, {bounds[1]:g}]; expected [lower, upper], rising and at most 10")
-    return bounds
-
-
 ModelFactor = Annotated[VariableOrNumber, AfterValidator(_must_be_model_factor)]
 Share = Annotated[VariableOrNumber, AfterValidator(_must_be_share)]
-Range = Annotated[tuple[Positive, Positive], AfterValidator(_must_rise)]
-SplitKeys = tuple[Literal["type", "mode"], ...]
 
 
 class ModelUncertainties(Settings):
@@ -105,7 +91,7 @@ class StillWaterExtreme(Settings):
     @model_validator(mode="after")
     def _gumbel_has_no_end(self) -> Self:
         if self.truncate_at and self.extreme != "exact":
-            raise ValueError('truncate_at needs extreme = "exact", since the Gumbel law has no upper end')
+            raise ValueError('truncate_at needs extreme = "exact", since the Gumbel distribution has no upper end')
         return self
 
 
@@ -114,10 +100,10 @@ class ScantlingSettings(Settings):
     minimum_mm: Annotated[Number, Field(ge=3, le=60)] | None = None
     """Left out, the square root of the length in m, and at most 16."""
     may_thin: Flag = True
-    csr_net_share: Annotated[Number, Field(ge=0.5, le=1)] = 0.9
+    csr_net_share: Annotated[Number, Field(ge=0.5, le=1)] = csr.NET_SHARE
 
 
-class RuleFormat(Settings):
+class RuleSettings(Settings):
     capacity: State = "corroded"
 
 
@@ -178,98 +164,17 @@ def _default_types() -> dict[str, CalibratedType]:
 
 
 class ModelSettings(Document):
-    """All that a ship's index rests on. Campaign files and rule files share it."""
+    """All that the reliability index of an undamaged ship rests on."""
 
     title: Annotated[str, Field(max_length=300)] = "Calibration"
     method: Method = "form"
-    rule: RuleFormat = RuleFormat()
+    rule: RuleSettings = RuleSettings()
     uncertainty: ModelUncertainties = ModelUncertainties()
     waves: Waves = Waves()
     still_water: StillWaterExtreme = StillWaterExtreme()
     scantlings: ScantlingSettings = ScantlingSettings()
-    damage: Damage = Damage()
     ageing: Ageing | None = None
     types: Annotated[dict[Name, CalibratedType], Field(min_length=1, default_factory=_default_types)]
-
-    @model_validator(mode="after")
-    def _damage_must_name_what_there_is(self) -> Self:
-        for name in self.damage.types if self.damage.states else ():
-            if name not in self.types:
-                raise ValueError(f"damage.types has {quoted(name)}; expected only {', '.join(self.types)}")
-            known = [condition.name for condition in self.types[name].conditions]
-            for condition in (condition for state in self.damage.states for condition in state.conditions or ()):
-                if condition not in known:
-                    raise ValueError(
-                        f"damage.states name the condition {quoted(condition)}; {name} has {', '.join(known)}"
-                    )
-        return self
-
-    def used(self) -> dict[str, Any]:
-        """Every setting as plain data, with defaults and the scatter diagram's conventions written out."""
-        damage = self.damage.model_copy(update={"states": tuple(state.with_defaults() for state in self.damage.states)})
-        explicit = self.model_copy(update={"waves": self.waves.with_conventions(), "damage": damage})
-        return explicit.model_dump(mode="json", exclude_none=True)
-
-    def model_used(self) -> dict[str, Any]:
-        """Only the settings that an index rests on."""
-        return {key: value for key, value in self.used().items() if key in ModelSettings.model_fields}
-
-
-class FactorBounds(Settings):
-    gamma_sw: Range = (0.5, 2.5)
-    gamma_wv: Range = (0.5, 2.5)
-    gamma_r: Range = (0.5, 2.5)
-
-
-class Split(Settings):
-    gamma_sw: SplitKeys = ()
-    gamma_wv: SplitKeys = ()
-    gamma_r: SplitKeys = ()
-
-
-class Floor(Settings):
-    as_built: Annotated[Number, Field(ge=0.5, le=8)] | None = None
-    corroded: Annotated[Number, Field(ge=0.5, le=8)] | None = None
-
-
-class FactorSettings(Settings):
-    gamma_sw: Annotated[float | Literal["free"], number_or(0.01, 10, "free")] = "free"
-    gamma_wv: Annotated[float | Literal["free"], number_or(0.01, 10, "free")] = "free"
-    gamma_r: Annotated[float | Literal["design_point", "free"], number_or(0.01, 10, "design_point", "free")] = (
-        "design_point"
-    )
-    step: Annotated[Number, Field(ge=0.005, le=0.5)] = 0.05
-    penalty: Literal["squared", "lind", "log_probability"] = "squared"
-    lind_k: Annotated[Number, Field(ge=0.1, le=20)] = 4.35
-    bounds: Annotated[FactorBounds, _same_for(*FACTOR_NAMES)] = FactorBounds()
-    floor: Annotated[Floor, _same_for(*STATES)] = Floor()
-    split: Split = Split()
-
-    @model_validator(mode="before")
-    @classmethod
-    def _a_held_load_factor_fixes_the_scale(cls, given: Any) -> Any:
-        if isinstance(given, dict) and any(given.get(name, "free") != "free" for name in ("gamma_sw", "gamma_wv")):
-            return {"gamma_r": "free", **given}
-        return given
-
-    @model_validator(mode="after")
-    def _must_have_one_optimum(self) -> Self:
-        if self.gamma_sw == self.gamma_wv == self.gamma_r == "free":
-            raise ValueError(
-                'gamma_r can be "free" only when gamma_sw or gamma_wv is held: '
-                "only their products with it affect a design, so three free factors have no single optimum"
-            )
-        for name in FACTOR_NAMES:
-            held, (lower, upper) = self.held(name), getattr(self.bounds, name)
-            if held is not None and not lower <= held <= upper:
-                raise ValueError(f"{name} is held at {held:g}, outside its bounds of {lower:g} to {upper:g}")
-            if held is not None and name != "gamma_r" and getattr(self.split, name):
-                raise ValueError(f"{name} is both held at {held:g} and split; expected one or the other")
-        return self
-
-    def held(self, name: str) -> float | None:
-        value = getattr(self, name)
-        return None if isinstance(value, str) else float(value)
 
 
 class Sampling(Settings):
@@ -281,11 +186,3 @@ class Sampling(Settings):
 class Recheck(Sampling):
     sampling: Flag = False
     most_draws: Annotated[Whole, Field(ge=1000, le=100_000_000)] = 200_000
-
-
-class CampaignSettings(ModelSettings):
-    fleet: Annotated[str, Field(min_length=1, max_length=4000)]
-    """A path, or "bundled"."""
-    factors: FactorSettings = FactorSettings()
-    damage_factors: FactorSettings = FactorSettings()
-    recheck: Recheck = Recheck()

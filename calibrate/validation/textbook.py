@@ -8,6 +8,7 @@ from scipy import special
 
 from calibrate.factors.design_point import design_point_factors
 from calibrate.model.cases import Cases
+from calibrate.model.limit_state import LimitState
 from calibrate.reliability.arrays import Array
 from calibrate.reliability.distributions import Distribution, Gumbel, Lognormal, Normal
 from calibrate.reliability.problems import Problems
@@ -16,8 +17,8 @@ from calibrate.validation.rows import Row
 SOURCE = "Sørensen's example, by Pystra 2.0"
 
 
-def _fractile(law: Distribution, probability: float) -> float:
-    return float(law.from_normal(special.ndtri(np.array([probability])))[0][0])
+def _fractile(distribution: Distribution, probability: float) -> float:
+    return float(distribution.from_normal(special.ndtri(np.array([probability])))[0][0])
 
 
 def rows() -> Iterator[Row]:
@@ -32,16 +33,20 @@ def rows() -> Iterator[Row]:
         return g, q, capacity * r
 
     # The rule is written on z times the characteristic resistance; the limit state on z itself.
-    case = {
-        "beta_target": 3.8,
-        "msw_mnm": _fractile(permanent, 0.5),
-        "mwv_mnm": _fractile(variable, 0.98),
-        "capacity_ratio": 1 / characteristic,
-    }
-    problem = Problems.of(
-        lambda capacity, r, g, q: capacity * r - g - q, {"r": resistance, "g": permanent, "q": variable}
+    limit_state = LimitState(terms, {})
+    case = Cases(
+        labels=pd.DataFrame({"ship": ["The example"]}),
+        given_weight=np.ones(1),
+        target=np.array([3.8]),
+        moments=np.array([[_fractile(permanent, 0.5)], [_fractile(variable, 0.98)]]),
+        particulars={},
+        existing=np.array([np.nan]),
+        capacity_ratio=np.array([1 / characteristic]),
+        conditions=pd.DataFrame({"case": [0]}),
+        problems=Problems.of(limit_state.margin, {"r": resistance, "g": permanent, "q": variable}),
+        limit_state=limit_state,
     )
-    design = design_point_factors(Cases(pd.DataFrame([case]), pd.DataFrame({"case": [0]}), problem, terms), "form")
+    design = design_point_factors(case, "form")
     yield Row(
         SOURCE,
         "design parameter z for an index of 3.8",

@@ -31,13 +31,14 @@ def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict
     figures = {
         name: lettering.png(partial(draw, report), size, footnote)
         for name, (draw, size) in zip(FIGURE_NAMES, drawings, strict=True)
+        if draw is not _penalty or report.penalty_map
     }
     return figures | ({"life.png": fleet_life_figure(report.life[1], footnote)} if report.life else {})
 
 
 def _index_against_length(report: CalibrationReport, figure: Figure) -> None:
     states = list(report.recheck["state"].unique())
-    panels = [("Existing ships", report.existing)] * (len(report.existing) > 0)
+    panels = [("Existing ships", report.existing)] if len(report.existing) else []
     panels.append(("Redesigned to the proposed factors", report.recheck))
     grid = figure.subplots(len(states), len(panels), sharex=True, sharey="row", squeeze=False)
     groups = list(report.recheck[["type", "mode"]].drop_duplicates().itertuples(index=False, name=None))
@@ -64,7 +65,8 @@ def _index_against_length(report: CalibrationReport, figure: Figure) -> None:
 
 def _penalty(report: CalibrationReport, figure: Figure) -> None:
     axes = figure.subplots()
-    penalty = report.penalty_map
+    assert report.penalty_map
+    penalty, across, up = report.penalty_map.values, report.penalty_map.across, report.penalty_map.up
     lowest = max(float(np.nanmin(penalty.to_numpy(), initial=1e3)), 2e-3)
     steps = np.outer(10.0 ** np.arange(-3, 7), [1, 2, 5]).ravel()
     levels = np.concatenate([[0], steps[steps > lowest][:8]])
@@ -76,24 +78,24 @@ def _penalty(report: CalibrationReport, figure: Figure) -> None:
     own = {"design_point": ("D", GREEN), "optimal": ("*", RED), "proposed": ("o", BLUE)}
     others = zip(cycle("s^vP<>X"), cycle((ORANGE, PURPLE, "black")))
     handles = {}
-    for name, rows in report.summary.dropna(subset="product_sw").groupby("set", sort=False):
+    for name, rows in report.summary.dropna(subset=across).groupby("set", sort=False):
         marker, colour = own.get(str(name)) or next(others)
         handles[shortened(rows["title"].iloc[0])] = axes.scatter(
-            rows["product_sw"],
-            rows["product_wv"],
+            rows[across],
+            rows[up],
             150 if marker == "*" else 50,
             marker=marker,
             facecolors=colour if name in own else "none",
             edgecolors=colour,
             zorder=4 if name == "optimal" else 3,
         )
-        for label, *point in rows[["applies_to", "product_sw", "product_wv"]].to_numpy() if name == "csr" else ():
+        for label, *point in rows[["applies_to", across, up]].to_numpy() if len(rows) > 1 and name not in own else ():
             axes.annotate(label.rpartition(", ")[2], tuple(point), (6, -3), textcoords="offset points", fontsize=8)
-    axes.set(xlabel="γ_R γ_sw", ylabel="γ_R γ_wv")
+    axes.set(xlabel=report.coefficient_headings[across].text, ylabel=report.coefficient_headings[up].text)
     axes.set_title(
         "Published rules apply their factors to their own moments, and only to some types and modes", fontsize=9
     )
-    figure.suptitle("The penalty over the two products that decide a design")
+    figure.suptitle(report.penalty_map.title)
     figure.legend(list(handles.values()), list(handles), loc="outside right center")
 
 
@@ -106,7 +108,7 @@ def _sensitivities(report: CalibrationReport, figure: Figure) -> None:
     for key, label, colour in zip(shares, report.variable_labels.values(), cycle(COLOURS)):
         bars = axes.barh(rows, shares[key], 0.62, left, color=colour, label=label, edgecolor="white")
         axes.bar_label(
-            bars, [f"{share:.0%}" * (share > 0.04) for share in shares[key]], label_type="center", color="white"
+            bars, [f"{share:.0%}" if share > 0.04 else "" for share in shares[key]], label_type="center", color="white"
         )
         left = left + shares[key].to_numpy()
     axes.set_yticks(rows, [f"{shortened(kind)}, {mode}" for kind, mode in shares.index])

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from reports.calibration.figures import FIGURE_NAMES
-from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES, ResidualStrengthReport
 from reports.calibration.workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
 from reports.formats.common_sheets import condition_headings, design_point_headings, factor_summary
 from reports.formats.page import Page
 from reports.formats.tables import Table
 from reports.life.tables import LIFE_HEADINGS, worded_summary
+from reports.shared.further_check_sheets import FurtherCheckReport, governing_table
 from reports.shared.scantling_sheets import STEEL_HEADINGS
 
 _INDEX, _PENALTY, _SENSITIVITIES, _CAPACITY = FIGURE_NAMES
@@ -21,8 +21,10 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
     _add_factors(page, report, figures)
     _add_reliability(page, report, figures)
     _add_redesign(page, report, figures)
-    if report.damage:
-        _add_damage(page, report.damage)
+    for further in report.further_checks:
+        _add_further_check(page, further)
+    if len(report.governing):
+        page.table(governing_table(report.governing, "Governing check"), is_folded=True)
     if report.life:
         page.heading("Life")
         page.figure(figures["life.png"], "The yearly index of each redesigned ship against its age")
@@ -37,9 +39,10 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
 def _add_factors(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
     table, proposed = factor_summary(report.summary)
     page.heading("Factors")
-    page.table(Table(table), proposed)
+    page.table(Table(table, headings=report.coefficient_headings), proposed)
     page.text(*report.notes)
-    page.figure(figures[_PENALTY], "The mean penalty over the two products, with each set of factors marked")
+    if report.penalty_map:
+        page.figure(figures[_PENALTY], f"{report.penalty_map.title}, with each set of factors marked")
 
 
 def _add_reliability(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
@@ -64,14 +67,15 @@ def _add_redesign(page: Page, report: CalibrationReport, figures: Mapping[str, b
             page.table(Table(frame, title, STEEL_HEADINGS), is_folded=True)
 
 
-def _add_damage(page: Page, damage: ResidualStrengthReport) -> None:
-    table, proposed = factor_summary(damage.summary)
-    page.heading("Residual strength")
-    page.text(*DAMAGE_NOTES)
-    page.table(Table(table, headings=DAMAGE_HEADINGS), proposed)
-    page.table(Table(damage.states, "Damaged states", DAMAGE_HEADINGS))
-    for title, frame in (("Redesigned ships, given a breach", damage.recheck), ("Governing check", damage.governing)):
-        page.table(Table(frame, title, condition_headings(frame) | DAMAGE_HEADINGS), is_folded=True)
+def _add_further_check(page: Page, report: FurtherCheckReport) -> None:
+    words, (table, proposed) = report.wording, factor_summary(report.summary)
+    page.heading(words.title)
+    page.text(*words.notes)
+    page.table(Table(table, headings=words.headings), proposed)
+    if len(report.assumptions):
+        page.table(Table(report.assumptions, words.cases, words.headings))
+    headings = condition_headings(report.recheck) | words.headings
+    page.table(Table(report.recheck, f"Redesigned ships{words.given}", headings), is_folded=True)
 
 
 def _add_model(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:
@@ -85,4 +89,4 @@ def _add_model(page: Page, report: CalibrationReport, figures: Mapping[str, byte
         Table(report.design_points, "Design points", design_point_headings(report.variable_labels)), is_folded=True
     )
     for name in sorted(name for name in figures if name.startswith("still_water")):
-        page.figure(figures[name], "The ships' own still-water moments, and the normal laws fitted to them")
+        page.figure(figures[name], "The ships' own still-water moments, and the normal distributions fitted to them")

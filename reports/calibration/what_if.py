@@ -1,5 +1,6 @@
 """The "What if" sheet: typed factors drive live formulas over each case's stored index curve."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,6 @@ from reports.formats.workbook import CellFormula, Placed, Spreadsheet
 OUT_OF_RANGE = "out of range"
 _GAP_FOR_CHART = 4
 _CURVES = "Index curves"
-_FACTORS = ("gamma_sw", "gamma_wv", "gamma_r")
 _CASE_KEYS = ("ship", "mode", "state", "length_m", "weight", "beta_target", "msw_mnm", "mwv_mnm")
 _LIVE_KEYS = ("required_mnm", "capacity_change", "beta", "margin")
 _SUMMARY_KEYS = (
@@ -42,7 +42,12 @@ _CURVE_HEADINGS = {
 @dataclass(frozen=True)
 class WhatIf:
     factors: pd.DataFrame
-    """The proposed factors: applies_to, gamma_sw, gamma_wv, gamma_r."""
+    """The proposed factors: applies_to, then the coefficients."""
+    headings: Mapping[str, Heading]
+    required: str
+    """The required capacity as a cell's formula, with each coefficient and quantity as `{name}`."""
+    limits: tuple[float, float]
+    """Of a typed coefficient."""
     cases: pd.DataFrame
     """Each with its `group` (a row of factors), required_mnm, and the `first` and `last` node of its curve."""
     curves: pd.DataFrame
@@ -59,10 +64,13 @@ def add_what_if(book: Spreadsheet, data: WhatIf) -> None:
         "Type other factors in the yellow cells. Every ship is redesigned to them, and its index is read from the "
         f'sheet "{_CURVES}"; beyond its curve a case says "{OUT_OF_RANGE}". If the results are empty, enable editing.',
     )
-    factors = sheet.table(Table(data.factors), inputs=_FACTORS)
-    validation = DataValidation("decimal", operator="between", formula1="0.01", formula2="10", showErrorMessage=True)
-    validation.error = "Type a number from 0.01 to 10."
-    validation.add(f"{factors.cell('gamma_sw', 0)}:${factors.letter('gamma_r')}${factors.last}".replace("$", ""))
+    names, (low, high) = list(data.factors.columns[1:]), data.limits
+    factors = sheet.table(Table(data.factors, headings=data.headings), inputs=names)
+    validation = DataValidation(
+        "decimal", operator="between", formula1=f"{low:g}", formula2=f"{high:g}", showErrorMessage=True
+    )
+    validation.error = f"Type a number from {low:g} to {high:g}."
+    validation.add(f"{factors.cell(names[0], 0)}:${factors.letter(names[-1])}${factors.last}".replace("$", ""))
     sheet.worksheet.data_validations.append(validation)
     sheet.gap()
 
@@ -80,7 +88,10 @@ def add_what_if(book: Spreadsheet, data: WhatIf) -> None:
     sheet.mark(totals, "outside", "{}>0")
     sheet.gap(_GAP_FOR_CHART)
 
-    live = [_case_formulas(row, group, factors, cases, curves) for row, group in enumerate(data.cases["group"])]
+    live = [
+        _case_formulas(data.required, row, group, factors, cases, curves)
+        for row, group in enumerate(data.cases["group"])
+    ]
     frame = pd.concat([data.cases[list(_CASE_KEYS)], pd.DataFrame(live, columns=_LIVE_KEYS, dtype=object)], axis=1)
     sheet.table(Table(frame, headings={"beta": Heading("β", FACTOR)}), is_main=True)
     sheet.mark(cases, "margin", f"OR(ISTEXT({{0}}),{{0}}<-{data.target_slack})")
@@ -125,8 +136,10 @@ def _add_curves(book: Spreadsheet, data: WhatIf, cases: Placed) -> Placed:
     return placed
 
 
-def _case_formulas(row: int, group: int, factors: Placed, cases: Placed, curves: Placed) -> list[CellFormula]:
-    gamma_sw, gamma_wv, gamma_r = (factors.cell(key, group) for key in _FACTORS)
+def _case_formulas(
+    equation: str, row: int, group: int, factors: Placed, cases: Placed, curves: Placed
+) -> list[CellFormula]:
+    coefficients = {name: factors.cell(name, group) for name in factors.keys[1:]}
     msw, mwv, required, beta, target = (
         cases.cell(key, row) for key in ("msw_mnm", "mwv_mnm", "required_mnm", "beta", "beta_target")
     )
@@ -135,7 +148,7 @@ def _case_formulas(row: int, group: int, factors: Placed, cases: Placed, curves:
     )
     inside = f"AND({position}>={first}-0.000001,{position}<={last}+0.000001,{last}-{first}>=3)"
     return [
-        CellFormula(f"={gamma_r}*({gamma_sw}*{msw}+{gamma_wv}*{mwv})"),
+        CellFormula("=" + equation.format(**coefficients, M_sw=msw, M_wv=mwv)),
         CellFormula(f"={required}/{proposed}-1"),
         CellFormula(f'=IF({inside},{margin}+{target},"{OUT_OF_RANGE}")'),
         CellFormula(f"=IF(ISNUMBER({beta}),{beta}-{target},{beta})"),

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.calibration.residual_sheets import ResidualStrengthReport, add_damage
 from reports.calibration.what_if import WhatIf, add_what_if
 from reports.formats.charts import BLUE, GREY, scatter_chart
 from reports.formats.common_sheets import (
@@ -21,6 +20,7 @@ from reports.formats.common_sheets import (
 from reports.formats.tables import MOMENT, Heading, Table
 from reports.formats.workbook import Placed, Sheet, Spreadsheet
 from reports.life.workbook import add_fleet_life
+from reports.shared.further_check_sheets import FurtherCheckReport, add_further_check, add_governing
 from reports.shared.scantling_sheets import add_scantlings
 
 _CHART_ROWS = 15
@@ -58,6 +58,16 @@ LOAD_HEADINGS = {
 }
 
 
+@dataclass(frozen=True)
+class PenaltyMap:
+    title: str
+    across: str
+    up: str
+    """The columns of the summary that its two axes show."""
+    values: pd.DataFrame
+    """The mean penalty, with `up` as index and `across` as columns."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class CalibrationReport:
     title: str
@@ -66,6 +76,7 @@ class CalibrationReport:
     method: str
     rule_capacity: str
     summary: pd.DataFrame
+    coefficient_headings: dict[str, Heading]
     notes: Sequence[str]
     warnings: Sequence[str]
     fleet: pd.DataFrame
@@ -80,12 +91,13 @@ class CalibrationReport:
     recheck: pd.DataFrame
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
-    damage: ResidualStrengthReport | None
+    further_checks: Sequence[FurtherCheckReport]
+    governing: pd.DataFrame
+    """Empty where there is only the main check."""
     life: tuple[pd.DataFrame, pd.DataFrame] | None
     """A summary by ship and mode, and the yearly indices."""
     what_if: WhatIf
-    penalty_map: pd.DataFrame
-    """The mean penalty, with γ_R γ_wv as index and γ_R γ_sw as columns."""
+    penalty_map: PenaltyMap | None
     provenance: Provenance
 
 
@@ -122,8 +134,10 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
         report.recheck,
         report.what_if.target_slack,
     )
-    if report.damage:
-        add_damage(book, report.damage, report.what_if.target_slack)
+    for further in report.further_checks:
+        add_further_check(book, further, report.what_if.target_slack)
+    if len(report.governing):
+        add_governing(book, report.governing)
     if report.life:
         add_fleet_life(book, *report.life, ["The ships as redesigned to the proposed factors."])
     add_scantlings(book, report.steel, report.thicknesses)
@@ -136,10 +150,10 @@ def _fill_summary(
     book: Spreadsheet, sheet: Sheet, report: CalibrationReport, existing: Placed, redesign: Placed, recheck: Placed
 ) -> None:
     table, proposed = factor_summary(report.summary)
-    sheet.table(Table(table), strong_rows=proposed)
+    sheet.table(Table(table, headings=report.coefficient_headings), strong_rows=proposed)
     sheet.gap()
     has_existing = len(report.existing) > 0
-    before = [("Existing", existing, "length_m", "margin", GREY)] * has_existing
+    before = [("Existing", existing, "length_m", "margin", GREY)] if has_existing else []
     series = [*before, ("Redesigned", recheck, "length_m", "margin", BLUE)]
     size = (17.5, 7.3)
     chart = scatter_chart("Index against target", "Rule length (m)", "β − target", series, "0.0", size)

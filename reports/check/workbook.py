@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.calibration.residual_sheets import DAMAGE_HEADINGS, DAMAGE_NOTES
 from reports.formats.charts import BLUE, scatter_chart
 from reports.formats.common_sheets import Provenance, add_fleet, add_indices, add_provenance, add_warnings, caveat_of
 from reports.formats.tables import INDEX, MOMENT, Heading, Table
 from reports.formats.workbook import Spreadsheet
+from reports.shared.further_check_sheets import CheckWording
 from reports.shared.scantling_sheets import add_scantlings
 
 _CHECKS_ON_SUMMARY = 10
@@ -39,8 +39,10 @@ class CheckReport:
     warnings: Sequence[str]
     checks: pd.DataFrame
     indices: pd.DataFrame
-    damaged_indices: pd.DataFrame
+    further_indices: Sequence[tuple[CheckWording, pd.DataFrame]]
+    """For each failure check beside the main one."""
     factors: pd.DataFrame
+    coefficient_headings: dict[str, Heading]
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
     fleet: pd.DataFrame
@@ -55,7 +57,9 @@ def check_workbook(report: CheckReport) -> bytes:
     tightest = report.checks.nlargest(_CHECKS_ON_SUMMARY, "utilisation").filter(_SUMMARY_COLUMNS)
     summary.mark(summary.table(Table(tightest, "The tightest checks", CHECK_HEADINGS)), "verdict", _FAILS)
     summary.gap()
-    summary.table(Table(report.factors.dropna(axis=1, how="all"), "The rule", CHECK_HEADINGS))
+    summary.table(
+        Table(report.factors.dropna(axis=1, how="all"), "The rule", CHECK_HEADINGS | report.coefficient_headings)
+    )
     summary.gap()
 
     sheet = book.sheet("Check", "Rule check of each ship and mode", *report.notes[:1])
@@ -63,9 +67,9 @@ def check_workbook(report: CheckReport) -> bytes:
     sheet.mark(checks, "verdict", _FAILS)
     sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
     add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
-    if len(report.damaged_indices):
-        sheet = book.sheet("Damaged", "Index given an accident that breaches the hull", *DAMAGE_NOTES)
-        add_indices(sheet, report.damaged_indices, report.target_slack, DAMAGE_HEADINGS | CHECK_HEADINGS)
+    for words, frame in report.further_indices:
+        sheet = book.sheet(words.short, f"{words.title}: reliability index{words.given}", *words.notes)
+        add_indices(sheet, frame, report.target_slack, words.headings | CHECK_HEADINGS)
 
     series = [("Utilisation", checks, "length_m", "utilisation", BLUE)]
     chart = scatter_chart("Utilisation: above 1 fails", "Rule length (m)", "Utilisation", series, "0.00", (17, 7.3))

@@ -9,10 +9,6 @@ from reports.formats.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Headin
 from reports.formats.workbook import Placed, Sheet, Spreadsheet
 
 _WARNINGS_ON_A_PAGE = 10
-_SUMMARY_COLUMNS = [
-    *("title", "applies_to", "gamma_sw", "gamma_wv", "gamma_r", "product_sw", "product_wv", "cases", "beta_mean"),
-    *("margin_mean", "margin_spread", "beta_lowest", "below_target", "capacity_change", "worst_case"),
-]
 
 
 @dataclass(frozen=True)
@@ -64,7 +60,7 @@ def add_warnings(workbook: Spreadsheet, sheet: Sheet, warnings: Sequence[str]) -
 def factor_summary(summary: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
     """Sets of factors side by side, each named once, and the rows of the proposed one."""
     rows = summary.assign(title=summary["title"].mask(summary["set"].duplicated()))
-    return rows.filter(_SUMMARY_COLUMNS), (summary["set"] == "proposed").to_numpy().nonzero()[0].tolist()
+    return rows.drop(columns="set"), (summary["set"] == "proposed").to_numpy().nonzero()[0].tolist()
 
 
 def add_indices(

@@ -1,11 +1,25 @@
-"""The harmonised IACS Common Structural Rules: moments amidships, seagoing (Pt 1, Ch 4, Sec 4), and damage."""
+"""The harmonised IACS Common Structural Rules: moments amidships, seagoing (Pt 1, Ch 4, Sec 4), and strength."""
 
-from rules.books.ur_s11 import size_term
-from ship_database.fleet.ship import Accident
+from dataclasses import dataclass
+
+from rules import iacs
+from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides, RuleBook
+from rules.books.minima import Minima, Minimum, modulus_and_inertia
+from rules.collapse.discretisation import SectionLayout
+from rules.collapse.scantlings import Scantlings, net_scantlings
+from rules.equation import RESIDUAL_STRENGTH, ULTIMATE_STRENGTH
+from rules.iacs import size_term
+from ship_database.findings import Findings
+from ship_database.fleet.ship import MODES, Accident, Mode, Ship
 
 LENGTH_RANGE = (90.0, 500.0)
 
 _NEUTRAL_AXIS_COEFFICIENT = {"collision": 1.1, "grounding": 1.0}
+_HEADING_CORRECTION = 1.05
+_ROUNDED = 0.995  # a permissible moment typed to three figures may lie this far under the minimum
+
+NET_SHARE, GAMMA_SD, GAMMA_WD = 0.9, 1.1, 0.67
+"""Not checked against the rule text, so a campaign may override them."""
 
 
 def hogging_wave_moment(length: float, breadth: float, block: float) -> float:
@@ -31,3 +45,89 @@ def minimum_sagging_still_water(length: float, breadth: float, block: float, wav
 def residual_share(residual_ratio: float, accident: Accident) -> float:
     """M_UD / (C_NA M_U), for M_UD / M_U found with a level neutral axis (Pt 1, Ch 5, Sec 3)."""
     return residual_ratio / _NEUTRAL_AXIS_COEFFICIENT[accident]
+
+
+def _least_still_water(ship: Ship, mode: Mode, wave_moment: float) -> float:
+    formula = minimum_sagging_still_water if mode == "sagging" else minimum_hogging_still_water
+    return formula(ship.length_m, ship.breadth_m, ship.block_coefficient, wave_moment)
+
+
+def permissible_or_stand_in(book: RuleBook, ship: Ship, mode: Mode, findings: Findings) -> float:
+    """For a rule book that sets no minimum: the ship's permissible still-water moment in MNm, or else CSR's least."""
+    if (given := ship.permissible_still_water(mode)) is not None:
+        return given
+    findings.warn(
+        f"{book.title} sets no minimum still-water moment, so the CSR minimum stands in for the empty "
+        f"permissible {mode} moment. Give the ship's own.",
+        ship.name,
+    )
+    return _least_still_water(ship, mode, BOOK.wave_moment(ship, mode, Findings()))
+
+
+@dataclass(frozen=True)
+class NetMinima:
+    """CSR's modulus and inertia, on net scantlings, with CSR-OT's block coefficient of at least 0.7."""
+
+    length_m: float
+    breadth_m: float
+    block_coefficient: float
+    share_of_gross: float = NET_SHARE
+
+    def check(self, layout: SectionLayout, gross: Scantlings) -> list[Minimum]:
+        size = self.length_m, self.breadth_m, max(self.block_coefficient, 0.7)
+        modulus, inertia = (self.share_of_gross * f(*size) for f in (iacs.minimum_modulus, iacs.minimum_inertia))
+        return modulus_and_inertia("CSR, net", layout, net_scantlings(layout.section, gross), modulus, inertia)
+
+
+class CommonStructuralRules(RuleBook):
+    """What the two editions share: the least still-water moment and the net minima."""
+
+    def still_water_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
+        given = ship.permissible_still_water(mode)
+        minimum = _least_still_water(ship, mode, self.wave_moment(ship, mode, findings))
+        if given is None:
+            findings.warn(
+                f"No permissible {mode} still-water moment is given, so the CSR minimum was taken.", ship.name
+            )
+        elif given < _ROUNDED * minimum:
+            findings.warn(
+                f"The permissible {mode} still-water moment is below {self.title}'s minimum, but was used.",
+                f"{ship.name} ({given:.0f} against {minimum:.0f} MN·m)",
+            )
+        return minimum if given is None else given
+
+    def minima(self, ship: Ship, overrides: Overrides) -> Minima:
+        share = overrides.get("csr_net_share", NET_SHARE)
+        return NetMinima(ship.length_m, ship.breadth_m, ship.block_coefficient, share)
+
+
+class HarmonisedCsr(CommonStructuralRules):
+    name = "csr"
+    title = "CSR"
+    note = "CSR's γ_wv includes f_β = 1.05; its case B applies where a full-load moment is given."
+
+    def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
+        self.warn_outside(ship, findings, "lengths in m", ship.length_m, LENGTH_RANGE)
+        self.warn_outside(ship, findings, "block coefficients", ship.block_coefficient, (0.6, 1))
+        formula = sagging_wave_moment if mode == "sagging" else hogging_wave_moment
+        return formula(ship.length_m, ship.breadth_m, ship.block_coefficient)
+
+    def linear_wave_moment(self, ship: Ship) -> float:
+        return hogging_wave_moment(ship.length_m, ship.breadth_m, ship.block_coefficient)
+
+    def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
+        """Pt 1, Ch 5, Sec 2 and 3. γ_R is γ_M γ_DB, and the wave factors include the heading correction f_β."""
+        factors, f_beta = ULTIMATE_STRENGTH.factors, _HEADING_CORRECTION
+        intact: dict[tuple[str, Mode], Clause] = {
+            ("tanker", "sagging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1), {"gamma_wv": 1.3 * f_beta}),
+            ("tanker", "hogging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1 * 1.1)),
+        }
+        gamma_sd, gamma_wd = overrides.get("csr_gamma_sd", GAMMA_SD), overrides.get("csr_gamma_wd", GAMMA_WD)
+        damaged = {("tanker", mode): Clause(self, RESIDUAL_STRENGTH.factors(gamma_sd, gamma_wd, 1.0)) for mode in MODES}
+        return {
+            "intact": FactoredRule(self.title, "corroded", ULTIMATE_STRENGTH, intact, SHORTEST_CHECKED_M),
+            "residual": FactoredRule(self.title, "corroded", RESIDUAL_STRENGTH, damaged, SHORTEST_CHECKED_M),
+        }
+
+
+BOOK = HarmonisedCsr()

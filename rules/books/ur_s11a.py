@@ -1,9 +1,25 @@
-"""IACS Unified Requirement S11A (2015): wave moments of containerships amidships."""
+"""IACS Unified Requirement S11A (2015): longitudinal strength of containerships amidships."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rules import iacs
+from rules.books import csr
+from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides, RuleBook
+from rules.books.minima import Minima, Minimum
+from rules.collapse.discretisation import SectionLayout
+from rules.collapse.properties import elastic_limit, section_properties, walls_of
+from rules.collapse.scantlings import Scantlings, net_scantlings
+from rules.equation import ULTIMATE_STRENGTH
+from ship_database.findings import Findings, InputError
+from ship_database.fleet.ship import Mode, Ship
 
 LENGTH_RANGE = (90.0, 500.0)
 LENGTH_TO_BREADTH_RANGE = (5.0, 9.0)
 BREADTH_TO_DRAUGHT_RANGE = (2.0, 6.0)
 BLOCK_RANGE = (0.55, 0.9)
+ASSUMED_BOW_FLARE = 1.5
 
 _ROUTING_FACTOR = 0.85
 
@@ -28,3 +44,82 @@ def hogging_factor(draught: float, block: float, waterplane: float) -> float:
 def sagging_factor(length: float, block: float, waterplane: float, bow_flare: float) -> float:
     """f_NL-Sag for the rule length in m and the bow flare coefficient f_Bow (UR S11A.2.3)."""
     return float(max(1.0, 4.5 * (1 + 0.2 * bow_flare) / (waterplane * block**0.5 * length**0.3)))
+
+
+def estimate_waterplane_coefficient(block: float) -> float:
+    return float(block**0.5)
+
+
+@dataclass(frozen=True)
+class ContainershipMinima:
+    """UR S11A's stiffness and bending stress, on net scantlings. The stress is checked in every member."""
+
+    length_m: float
+    total_moment_mnm: float
+    """The larger sum of still-water and wave moment."""
+
+    def check(self, layout: SectionLayout, gross: Scantlings) -> list[Minimum]:
+        net = net_scantlings(layout.section, gross)
+        properties, walls = section_properties(layout, net), walls_of(layout, net)
+        grades, grade = np.unique(walls.yield_mpa, return_inverse=True)
+        permissible = np.array([235 / (1.24 * iacs.material_factor(stress)) for stress in grades])[grade]
+        moment = elastic_limit(walls, properties.neutral_axis_m, properties.inertia_m4, permissible)
+        return [
+            Minimum("UR S11A, net: moment at permissible stress (MN·m)", moment, self.total_moment_mnm),
+            Minimum(
+                "UR S11A, net: inertia (m⁴)", properties.inertia_m4, 1.55e-4 * self.length_m * self.total_moment_mnm
+            ),
+        ]
+
+
+class UrS11a(RuleBook):
+    name = "s11a"
+    title = "UR S11A"
+
+    def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
+        length, breadth, draught, block = ship.length_m, ship.breadth_m, ship.draught_m, ship.block_coefficient
+        if draught is None:
+            raise InputError(f"{ship.place}: draught is empty; UR S11A needs the scantling draught in m.")
+        for label, value, limits in (
+            ("lengths in m", length, LENGTH_RANGE),
+            ("L/B", length / breadth, LENGTH_TO_BREADTH_RANGE),
+            ("B/T", breadth / draught, BREADTH_TO_DRAUGHT_RANGE),
+            ("block coefficients", block, BLOCK_RANGE),
+        ):
+            self.warn_outside(ship, findings, label, value, limits)
+        waterplane, bow_flare = ship.waterplane_coefficient, ship.bow_flare_coefficient
+        if waterplane is None:
+            waterplane = estimate_waterplane_coefficient(block)
+            findings.warn(
+                "UR S11A needs a waterplane_coefficient; it was estimated as the square root of Cb.", ship.name
+            )
+        linear = linear_wave_moment(length, breadth, waterplane)
+        if linear <= 0:
+            raise InputError(f"{ship.place}: UR S11A gives no wave moment for a length of {length:g} m.")
+        if mode == "hogging":
+            return linear * hogging_factor(draught, block, waterplane)
+        if bow_flare is None:
+            bow_flare = ASSUMED_BOW_FLARE
+            findings.warn(f"UR S11A needs a bow_flare_coefficient; {ASSUMED_BOW_FLARE} was assumed.", ship.name)
+        return linear * sagging_factor(length, block, waterplane, bow_flare)
+
+    def linear_wave_moment(self, ship: Ship) -> float:
+        waterplane = ship.waterplane_coefficient or estimate_waterplane_coefficient(ship.block_coefficient)
+        return linear_wave_moment(ship.length_m, ship.breadth_m, waterplane)
+
+    def still_water_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
+        return csr.permissible_or_stand_in(self, ship, mode, findings)
+
+    def minima(self, ship: Ship, overrides: Overrides) -> Minima:
+        return ContainershipMinima(ship.length_m, self.largest_total_moment(ship))
+
+    def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
+        """UR S11A.5. γ_R is γ_M γ_DB."""
+        clauses: dict[tuple[str, Mode], Clause] = {
+            ("containership", "sagging"): Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.05)),
+            ("containership", "hogging"): Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.05 * 1.15)),
+        }
+        return {"intact": FactoredRule(self.title, "corroded", ULTIMATE_STRENGTH, clauses, SHORTEST_CHECKED_M)}
+
+
+BOOK = UrS11a()

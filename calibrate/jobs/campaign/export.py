@@ -11,12 +11,13 @@ from calibrate.design.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.design.rebuild import section_files, steel_table, thickness_table
 from calibrate.factors.outcomes import at_required_capacity
 from calibrate.jobs.campaign import tables
-from calibrate.jobs.campaign.damage_tables import damage_report
+from calibrate.jobs.campaign.further_checks import further_check_report, governing_table
 from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.rule_text import rule_text
 from calibrate.jobs.campaign.state import Run
+from calibrate.jobs.headings import coefficient_headings
 from calibrate.model.assessment import TARGET_SLACK
-from calibrate.model.settings import FACTOR_NAMES, ModelSettings
+from calibrate.model.settings import ModelSettings
 from calibrate.physics.limit_states.hull_girder import LABELS
 from calibrate.support.provenance import provenance_tables
 from reports.calibration.figures import calibration_figures
@@ -78,13 +79,14 @@ def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, bytes]:
 def calibration_report(run: Run, document: dict[str, Any], summary: pd.DataFrame) -> CalibrationReport:
     settings, fit, fleet = run.settings, run.fit, fleet_shown(run.ships)
     existing = fit.compared.get("existing")
-    labels = tables.labels_in_use(fit, LABELS)
+    labels = tables.labels_in_use(fit)
     return CalibrationReport(
         title=settings.title,
         scope=_scope(run, fleet),
         method=settings.method.upper(),
         rule_capacity=settings.rule.capacity.replace("_", " "),
         summary=summary,
+        coefficient_headings=coefficient_headings(fit.equations),
         notes=document["notes"],
         warnings=document["warnings"],
         fleet=fleet,
@@ -98,10 +100,11 @@ def calibration_report(run: Run, document: dict[str, Any], summary: pd.DataFrame
         design_points=tables.design_point_table(fit, list(labels)),
         variable_labels=labels,
         redesign=tables.redesign_table(run),
-        recheck=tables.recheck_table(fit).assign(**run.further["intact"]),
+        recheck=tables.recheck_table(fit).assign(**run.further[fit.check.name]),
         steel=steel_table(run.rebuilt),
         thicknesses=thickness_table(run.rebuilt),
-        damage=damage_report(run, run.damaged) if run.damaged else None,
+        further_checks=[further_check_report(run, further) for further in run.fits[1:]],
+        governing=governing_table(run),
         life=(run.life.summary, run.life.years) if run.life else None,
         what_if=_what_if(run, summary),
         penalty_map=tables.penalty_map(run, summary),
@@ -120,7 +123,7 @@ def _scope(run: Run, fleet: pd.DataFrame) -> str:
         )
         parts.append(f"{name}: {count} ships, yearly target {wanted}")
     return (
-        f"Rule: γ_sw M_sw + γ_wv M_wv ≤ M_U / γ_R, with M_U {run.settings.rule.capacity.replace('_', ' ')}. "
+        f"Rule: {run.fit.equation.text}, with M_U {run.settings.rule.capacity.replace('_', ' ')}. "
         f"Fleet of {fleet['length_m'].min():.0f} to {fleet['length_m'].max():.0f} m ({'; '.join(parts)}). "
         "Means and spreads (standard deviations) are weighted."
     )
@@ -128,33 +131,34 @@ def _scope(run: Run, fleet: pd.DataFrame) -> str:
 
 def _model_notes(model: ModelSettings) -> list[str]:
     waves, extreme = model.waves.with_conventions(), model.still_water
-    law = "exact maximum" if extreme.extreme == "exact" else "Gumbel extreme (below two voyages, the exact maximum)"
+    maximum = "exact maximum" if extreme.extreme == "exact" else "Gumbel extreme (below two voyages, the exact maximum)"
     cut = f" No voyage exceeds {extreme.truncate_at:g} times the permissible moment." if extreme.truncate_at else ""
     source = (
         f"{waves.bias:g} times the rule's wave moment is exceeded once in 1e8 cycles, of shape {waves.shape:g} and "
         f"period {waves.period_s:g} s"
         if waves.model == "rule"
-        else f"their law is calculated on the scatter diagram {waves.scatter_diagram.name} with a {waves.spectrum} "
-        f'spectrum, spreading {waves.spreading} and non-linearity "{waves.nonlinearity}"'
+        else f"their distribution is calculated on the scatter diagram {waves.scatter_diagram.name} with a "
+        f'{waves.spectrum} spectrum, spreading {waves.spreading} and non-linearity "{waves.nonlinearity}"'
     )
     return [
         "Limit state: g = x_u M_U − x_sw S − T − ψ x_w x_nl (1 + K) W, with the thermal moment T and the slamming "
         "factor K only where listed. A case's probability is the sum over its conditions. Everything here "
         "is an assumption of the campaign; the table of loads says where a ship brings its own.",
-        f"S is the {law} of a year's normal voyages, hogging positive, as shares of the permissible moment on the side "
-        f"of the mean.{cut}",
+        f"S is the {maximum} of a year's normal voyages, hogging positive, as shares of the permissible moment on the "
+        f"side of the mean.{cut}",
         f"W is the Gumbel extreme of a year's Weibull cycles; {source}.",
     ]
 
 
 def _uncertainties(model: ModelSettings) -> pd.DataFrame:
     variables = {
-        LABELS[name]: law for name, (_, law) in zip(("x_u", "x_sw", "x_w", "x_nl"), model.uncertainty, strict=True)
+        LABELS[name]: variable
+        for name, (_, variable) in zip(("x_u", "x_sw", "x_w", "x_nl"), model.uncertainty, strict=True)
     }
     for name, ship_type in model.types.items():
         terms = {f"{LABELS['slamming']}, {name}": ship_type.slamming, f"T / M_wv, {name}": ship_type.thermal}
-        variables |= {label: law for label, law in terms.items() if law}
-    rows = [(label, law.distribution, *law.moments()) for label, law in variables.items()]
+        variables |= {label: variable for label, variable in terms.items() if variable}
+    rows = [(label, variable.distribution, *variable.moments()) for label, variable in variables.items()]
     table = pd.DataFrame(rows, columns=["variable", "distribution", "mean", "std"])
     return table.assign(cov=table["std"] / table["mean"].abs())
 
@@ -179,11 +183,14 @@ def _types(model: ModelSettings) -> pd.DataFrame:
 
 
 def _what_if(run: Run, summary: pd.DataFrame) -> WhatIf:
-    factors = run.fit.proposed.factors
+    factors, equation = run.fit.proposed.factors, run.fit.equation
     labels = [tables.group_label(group) or "all" for group in factors.to_dict("records")]
     first, last = run.curves.valid_nodes()
     return WhatIf(
-        factors=factors.assign(applies_to=labels)[["applies_to", *FACTOR_NAMES]],
+        factors=factors.assign(applies_to=labels)[["applies_to", *equation.names]],
+        headings=coefficient_headings([equation]),
+        required=equation.cell_formula(),
+        limits=equation.limits,
         cases=run.fit.cases.table.assign(
             group=run.fit.proposed.group_of, required_mnm=run.curves.centre, first=first, last=last
         ),

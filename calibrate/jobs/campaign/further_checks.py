@@ -1,76 +1,54 @@
-"""The damaged states of a run laid out as tables."""
+"""The failure checks beside the main one, laid out as tables."""
 
 from typing import Any
 
 import pandas as pd
-from scipy import special
 
 from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign import tables
 from calibrate.jobs.campaign.state import Run
-from calibrate.physics.limit_states.damaged_hull import LABELS
-from reports.calibration.residual_sheets import ResidualStrengthReport
-
-_NAMES = {"gamma_sw": "gamma_sd", "gamma_wv": "gamma_wd", "gamma_r": "gamma_rd"}
-_NAMES |= {f"design_point_{old}": f"design_point_{new}" for old, new in _NAMES.items()}
+from calibrate.jobs.headings import check_wording
+from reports.shared.further_check_sheets import FurtherCheckReport
 
 
-def damage_document(run: Run, fit: FactorFit) -> dict[str, Any]:
-    cases = tables.case_table(fit).assign(**run.further["damaged"], pf_unconditional=_unconditional(fit))
+def further_check_documents(run: Run) -> dict[str, Any]:
     return {
-        "factors": {
-            name: outcome.factors.rename(columns=_NAMES).to_dict("records") for name, outcome in fit.sets.items()
-        },
-        "summary": tables.summary_table(fit).rename(columns=_NAMES).to_dict("records"),
-        "cases": cases.rename(columns=_NAMES).to_dict("records"),
-        "governing": _governing(run).to_dict("records"),
+        fit.check.results_key: {
+            "factors": tables.factor_records(fit),
+            "summary": tables.summary_table(fit).to_dict("records"),
+            "cases": tables.case_table(fit).assign(**run.further[fit.check.name]).to_dict("records"),
+            "governing": governing_table(run).to_dict("records"),
+        }
+        for fit in run.fits[1:]
     }
 
 
-def damage_report(run: Run, fit: FactorFit) -> ResidualStrengthReport:
-    existing, labels = fit.compared.get("existing"), tables.labels_in_use(fit, LABELS)
-    return ResidualStrengthReport(
+def further_check_report(run: Run, fit: FactorFit) -> FurtherCheckReport:
+    existing, labels = fit.compared.get("existing"), tables.labels_in_use(fit)
+    return FurtherCheckReport(
+        wording=check_wording(fit.check, fit.equations),
         summary=tables.summary_table(fit),
-        states=pd.DataFrame(
-            {
-                "damage": state.label,
-                "state": state.state,
-                "modes": ", ".join(state.modes),
-                "target": state.target,
-                "loss": state.loss_variable.distribution,
-                "loss_mean": state.loss_variable.moments()[0],
-                **dict(zip(("k_us_mean", "k_us_std"), state.k_us_variable.moments(), strict=True)),
-                "k_uw": state.k_uw,
-                "breaches_a_year": state.breaches_a_year,
-                "conditions": ", ".join(state.conditions or ["all"]),
-            }
-            for state in run.settings.damage.states
-        ),
+        assumptions=fit.check.assumptions(run.settings),
         existing=tables.index_table(existing) if existing else None,
         design_points=tables.design_point_table(fit, list(labels)),
         variable_labels=labels,
-        recheck=tables.recheck_table(fit).assign(pf_unconditional=_unconditional(fit), **run.further["damaged"]),
-        governing=_governing(run),
+        recheck=tables.recheck_table(fit).assign(**run.further[fit.check.name]),
     )
 
 
-def _unconditional(fit: FactorFit) -> Any:
-    return special.ndtr(-fit.proposed.beta) * fit.cases.column("breaches_a_year")
-
-
-def _governing(run: Run) -> pd.DataFrame:
-    """What each check asks of the intact section, on the rule's capacity."""
+def governing_table(run: Run) -> pd.DataFrame:
+    """What each scenario asks of the undamaged section, on the rule's capacity. Empty with only one check."""
     rows = []
-    for demand in run.demands:
+    for demand in run.demands if len(run.fits) > 1 else ():
         for mode in demand.required_mnm:
-            asked = demand.by_check(mode)
+            asked = demand.by_scenario(mode)
             rows.append(
                 {
                     "ship": demand.ship.name,
                     "mode": mode,
-                    **{f"{check}_mnm": required for check, required in asked.items()},
+                    **{f"{scenario}_mnm": required for scenario, required in asked.items()},
                     "governs": max(asked, key=asked.__getitem__),
-                    "over_intact": max(asked.values()) / asked["intact"] - 1,
+                    "over_intact": max(asked.values()) / asked[run.fit.check.name] - 1,
                     "required_as_built_mnm": demand.as_built_mnm()[mode],
                 }
             )

@@ -7,9 +7,10 @@ import pandas as pd
 
 from calibrate.design.rebuild import steel_document
 from calibrate.jobs.campaign.cautions import method_notes
-from calibrate.jobs.campaign.damage_tables import damage_document
+from calibrate.jobs.campaign.further_checks import further_check_documents
 from calibrate.jobs.campaign.state import Run
-from calibrate.jobs.campaign.tables import case_table, loads_shown, summary_table
+from calibrate.jobs.campaign.tables import case_table, factor_records, loads_shown, summary_table
+from calibrate.jobs.headings import coefficient_headings
 from calibrate.model.fleet_life import FleetLife
 from calibrate.support.provenance import provenance_document
 from reports.formats.common_sheets import factor_summary
@@ -36,7 +37,7 @@ class Calibration:
     @property
     def cases(self) -> pd.DataFrame:
         """One row for each ship, mode and state."""
-        return case_table(self._run.fit).assign(**self._run.further["intact"])
+        return case_table(self._run.fit).assign(**self._run.further[self._run.fit.check.name])
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -51,13 +52,13 @@ class Calibration:
                 "format": RESULT_FORMAT,
                 "title": run.settings.title,
                 "method": run.settings.method,
-                "factors": {name: outcome.factors.to_dict("records") for name, outcome in run.fit.sets.items()},
+                "factors": factor_records(run.fit),
                 "penalty": {name: run.fit.problem.mean_penalty(outcome.beta) for name, outcome in run.fit.sets.items()},
                 "summary": self.summary.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
                 "loads": loads_shown(run.fit.cases).to_dict("records"),
                 **steel_document(run.rebuilt),
-                **({"damage": damage_document(run, run.damaged)} if run.damaged else {}),
+                **further_check_documents(run),
                 **({"life": _life_document(run.life)} if run.life else {}),
                 "estimated": {ship.name: ship.estimated for ship in run.ships if ship.estimated},
                 "notes": method_notes(run),
@@ -68,7 +69,10 @@ class Calibration:
         return document
 
     def _repr_html_(self) -> str:
-        return notebook_html([Table(factor_summary(self.summary)[0], self._run.settings.title)], self.warnings)
+        headings = coefficient_headings(self._run.fit.equations)
+        return notebook_html(
+            [Table(factor_summary(self.summary)[0], self._run.settings.title, headings)], self.warnings
+        )
 
 
 def _life_document(life: FleetLife) -> dict[str, Any]:

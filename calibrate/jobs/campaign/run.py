@@ -1,29 +1,31 @@
 """The main job: from a campaign file to calibrated factors and redesigned ships."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from calibrate.design.rebuild import RedesignedSection, RequiredCapacity, indices_of, indices_when_governed, rebuild
-from calibrate.factors.fitting import FactorFit, fit_factors, on_other_method, own_optima
+from calibrate.design.rebuild import RedesignedSection, rebuild
+from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
+from calibrate.factors.fitting import FactorFit, fit_factors, on_other_method, own_optima, rule_format_of
 from calibrate.factors.outcomes import assess_existing, demands_of, redesign_to_published
 from calibrate.jobs.campaign.cautions import add_cautions
-from calibrate.jobs.campaign.residual_factors import fit_residual_factors, ready_for_damage, with_residual_demands
 from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.aged_fleet import lives_of, with_aged_ratios
 from calibrate.model.assessment import try_assess
-from calibrate.model.cases import build_cases, with_exact_still_water
+from calibrate.model.campaign_settings import CampaignSettings
+from calibrate.model.cases import Cases, build_cases, with_exact_still_water
+from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.index_curves import IndexCurves
 from calibrate.model.loaded_ships import LoadedShip, read_ships
-from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
-from rules.books.published import PUBLISHED
+from rules.books.registry import published_rules
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.reader import BUNDLED_FLEET
 from ship_database.reading.files import Source, beside
@@ -67,30 +69,16 @@ def run_campaign(
     findings = Findings(campaign.warnings)
 
     ships = with_aged_ratios(ships, settings, findings, workers)
-    if settings.damage.states:
-        tell("Damaging the sections")
-        ships = ready_for_damage(ships, settings, findings, workers)
+    for check in settings.checks:
+        ships = _with_shares(check, ships, settings, findings, workers, tell)
     tell(f"Working out the loads of {len(ships):,} ships")
     cases = build_cases(ships, settings, findings, workers)
-    tell(f"Calibrating on {len(cases):,} cases")
-    fit = fit_factors(cases, settings.factors, method)
+    fit, *further = (_calibrated(check, cases, ships, settings, findings, tell) for check in settings.checks)
+    tell("Comparing with other choices")
+    fit = fit.beside(own_optima(fit, findings) | on_other_method(fit, findings))
+    fits = [each.beside({"existing": assess_existing(each.cases, method)}) for each in (fit, *further)]
 
-    tell("Comparing with published rules and other choices")
-    published = {
-        name: redesign_to_published(rule, cases, ships, settings, findings) for name, rule in PUBLISHED.items()
-    }
-    fit = fit.beside(
-        published
-        | own_optima(fit, findings)
-        | on_other_method(fit, findings)
-        | {"existing": assess_existing(cases, method)}
-    )
-
-    demands, damaged = demands_of(ships, settings, fit.proposed), None
-    if settings.damage.states:
-        tell("Calibrating the residual-strength factors")
-        damaged = fit_residual_factors(cases, ships, settings, findings)
-        demands = with_residual_demands(demands, damaged)
+    demands = demands_of(ships, settings, {each.check: each.proposed for each in fits})
     rebuilt = {}
     if scantlings or settings.scantlings.redesign:
         tell("Redesigning the scantlings")
@@ -98,33 +86,80 @@ def run_campaign(
 
     tell("Re-checking the redesigned ships")
     redesigned = [rebuilt[each.ship.name].ship if each.ship.name in rebuilt else each.met() for each in demands]
-    fits = {"intact": fit} | ({"damaged": damaged} if damaged else {})
     run = Run(
         settings=settings,
         ships=ships,
         sources=campaign.sources,
-        fit=fit,
-        damaged=damaged,
+        fits=fits,
         demands=demands,
         exact_still_water_beta=try_assess(
-            with_exact_still_water(cases, settings), fit.proposed.assessment.capacity
+            with_exact_still_water(fit.cases, settings), fit.proposed.assessment.capacity
         ).form_beta,
         curves=_curves(fit),
         life=lives_of(redesigned, settings, findings, workers),
         rebuilt=rebuilt,
-        further={name: _further_indices(each, settings, demands, rebuilt) for name, each in fits.items()},
+        further={each.check.name: _further_indices(each, settings, demands, rebuilt) for each in fits},
     )
     add_cautions(run, findings)
     return Calibration(run, findings.warnings)
 
 
+def _with_shares(
+    check: FailureCheck,
+    ships: Sequence[LoadedShip],
+    settings: CampaignSettings,
+    findings: Findings,
+    workers: Workers,
+    tell: Callable[[str], object],
+) -> tuple[LoadedShip, ...]:
+    """The ships with the share of their capacity that each of the check's scenarios leaves."""
+    needed = {
+        name: [(mode, scenario) for mode in kind.modes for scenario in check.scenarios_for(settings, name, mode)]
+        for name, kind in settings.types.items()
+    }
+    if check.share_columns:
+        tell(check.wording.message("working out what each section keeps"))
+    concerned = {ship.name for ship in ships if needed[ship.type]}
+    ready = check.with_shares(ships, concerned, settings.rule.capacity, settings, findings, workers)
+    for ship in ready:
+        if empty := [check.share_column(*key) for key in needed[ship.type] if check.capacity_share(ship, *key) is None]:
+            findings.error(
+                f'{ship.place}: {check.wording.cases.lower()} need a section (a file, or "generated"), '
+                f"or {', '.join(empty)}."
+            )
+    findings.raise_errors()
+    return ready
+
+
+def _calibrated(
+    check: FailureCheck,
+    hull_girder: Cases,
+    ships: Sequence[LoadedShip],
+    settings: CampaignSettings,
+    findings: Findings,
+    tell: Callable[[str], object],
+) -> FactorFit:
+    """One failure check's factors, beside those of every published rule that has such a check."""
+    cases = check.cases(hull_girder, ships, settings)
+    if cases is None:
+        raise InputError(
+            f"The table [{check.results_key}] concerns no ship and mode of the fleet; check its types and modes."
+        )
+    tell(check.wording.message(f"Calibrating on {len(cases):,} cases"))
+    fit = fit_factors(cases, rule_format_of(check, settings), settings.method)
+    published = published_rules(check.name, settings.rule_overrides)
+    return fit.beside(
+        {name: redesign_to_published(rule, cases, ships, settings, findings) for name, rule in published.items()}
+    )
+
+
 def _further_indices(
     fit: FactorFit, settings: CampaignSettings, demands: list[RequiredCapacity], rebuilt: dict[str, RedesignedSection]
 ) -> dict[str, Array]:
-    columns = {}
+    columns = fit.check.further_columns(fit.cases, fit.proposed.beta)
     if settings.recheck.sampling:
         columns["beta_sampled"], columns["sampling_cov"] = fit.proposed.assessment.sampled(settings.recheck)
-    if settings.damage.states:
+    if len(settings.checks) > 1:
         columns["beta_governed"] = indices_when_governed(fit.cases, demands, fit.method)
     if rebuilt:
         columns["beta_scantlings"] = indices_of(fit.cases, (entry.ship for entry in rebuilt.values()), fit.method)

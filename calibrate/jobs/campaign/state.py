@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from calibrate.design.rebuild import RedesignedSection, RequiredCapacity
+from calibrate.design.rebuild import RedesignedSection
+from calibrate.design.required_capacity import RequiredCapacity
 from calibrate.factors.fitting import FactorFit
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.fleet_life import FleetLife
 from calibrate.model.index_curves import IndexCurves
 from calibrate.model.loaded_ships import LoadedShip
-from calibrate.model.settings import CampaignSettings
 from calibrate.reliability.arrays import Array
 from ship_database.reading.files import Source
 
@@ -18,8 +19,8 @@ class Run:
     settings: CampaignSettings
     ships: tuple[LoadedShip, ...]
     sources: tuple[Source, ...]
-    fit: FactorFit
-    damaged: FactorFit | None
+    fits: Sequence[FactorFit]
+    """One for each failure check, the main one first."""
     demands: Sequence[RequiredCapacity]
     """What the proposed factors ask of each ship."""
     exact_still_water_beta: Array
@@ -29,4 +30,8 @@ class Run:
     rebuilt: Mapping[str, RedesignedSection]
     """The ships whose scantlings were redesigned."""
     further: Mapping[str, Mapping[str, Array]]
-    """More columns of the re-check, under "intact" and "damaged"."""
+    """More columns of the re-check, by the name of each failure check."""
+
+    @property
+    def fit(self) -> FactorFit:
+        return self.fits[0]

@@ -1,6 +1,5 @@
 """A run laid out as tidy tables."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,8 +12,9 @@ from calibrate.factors.outcomes import FactorSetResult
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import is_below
 from calibrate.model.cases import Cases
-from calibrate.model.settings import FACTOR_NAMES
-from calibrate.reliability.arrays import Indices
+from calibrate.reliability.arrays import Array, Indices
+from reports.calibration.workbook import PenaltyMap
+from rules.equation import PartialFactors
 
 _LOAD_COLUMNS = [
     *("ship", "mode", "condition", "still_water_source", "voyage_mean_mnm", "voyage_std_mnm", "still_water_mean_mnm"),
@@ -30,9 +30,9 @@ def case_table(fit: FactorFit) -> pd.DataFrame:
     beta_existing = np.full(len(fit.cases), np.nan)
     if existing := fit.compared.get("existing"):
         beta_existing[existing.rows] = existing.beta
-    return fit.cases.table.drop(columns="capacity_ratio").assign(
+    return fit.cases.table.assign(
         beta_existing=beta_existing,
-        **{f"design_point_{name}": values for name, values in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
+        **_design_point_factors(fit),
         beta_optimal=fit.sets["optimal"].beta,
         required_mnm=checked.capacity,
         beta_proposed=fit.proposed.beta,
@@ -41,9 +41,23 @@ def case_table(fit: FactorFit) -> pd.DataFrame:
     )
 
 
-def labels_in_use(fit: FactorFit, labels: Mapping[str, str]) -> dict[str, str]:
+def _design_point_factors(fit: FactorFit) -> dict[str, Array]:
+    names = fit.check.partial_factors.names
+    return {f"design_point_{name}": values for name, values in zip(names, fit.design.factors, strict=True)}
+
+
+def labels_in_use(fit: FactorFit) -> dict[str, str]:
     inputs = {*fit.cases.problems.variables, *fit.cases.problems.constants}
-    return {name: label for name, label in labels.items() if name in inputs}
+    return {name: label for name, label in fit.cases.limit_state.labels.items() if name in inputs}
+
+
+def factor_records(fit: FactorFit) -> dict[str, list[dict[Any, Any]]]:
+    """Every set has a key for each of the rule's coefficients, even one that its own equation lacks."""
+    empty = dict.fromkeys(fit.equation.names)
+    return {
+        name: [group | empty | group for group in outcome.factors.to_dict("records")]
+        for name, outcome in fit.sets.items()
+    }
 
 
 def summary_table(fit: FactorFit) -> pd.DataFrame:
@@ -51,20 +65,18 @@ def summary_table(fit: FactorFit) -> pd.DataFrame:
     rows: list[dict[Any, Any]] = []
     for name, outcome in fit.outcomes.items():
         lead = {"set": name, "title": outcome.title}
-        types = outcome.assessment.cases.table["type"].unique()
+        types = outcome.assessment.cases.labels["type"].unique()
         whole = "all" if len(outcome.rows) == len(fit.cases) else ", ".join(types)
         if len(outcome.factors) > 1:
             rows.append({**lead, "applies_to": whole, **_statistics(fit, outcome, np.arange(len(outcome.rows)))})
-        for group, factors in enumerate(outcome.factors.to_dict("records")):
-            members = np.flatnonzero(outcome.group_of == group)
-            rows.append(
-                {**lead, **factors, "applies_to": group_label(factors) or whole, **_statistics(fit, outcome, members)}
-            )
+        groups: list[dict[Any, Any]] = outcome.factors.to_dict("records") or [{}]
+        for number, group in enumerate(groups):
+            factors = outcome.equation.with_products(group) if outcome.equation else {}
+            statistics = _statistics(fit, outcome, np.flatnonzero(outcome.group_of == number))
+            rows.append({**lead, **factors, "applies_to": group_label(group) or whole, **statistics})
     table = pd.DataFrame(rows)
-    table = table.assign(
-        product_sw=table["gamma_r"] * table["gamma_sw"], product_wv=table["gamma_r"] * table["gamma_wv"]
-    )
-    leading = ["set", "title", "applies_to", *FACTOR_NAMES, "product_sw", "product_wv"]
+    coefficients = dict.fromkeys(key for equation in fit.equations for key in equation.all_symbols)
+    leading = ["set", "title", "applies_to", *coefficients]
     return table[leading + [key for key in table if key not in (*leading, "type", "mode")]]
 
 
@@ -97,7 +109,7 @@ def _statistics(fit: FactorFit, outcome: FactorSetResult, members: Indices) -> d
 def index_table(outcome: FactorSetResult) -> pd.DataFrame:
     """Indices by loading condition and overall, as in SHIPREL's tables 4 and 8."""
     assessment, cases = outcome.assessment, outcome.assessment.cases
-    capacity = assessment.capacity * cases.column("capacity_ratio")
+    capacity = assessment.capacity * cases.capacity_ratio
     lead = cases.table.filter(CASE_KEYS).assign(capacity_mnm=capacity, beta_target=cases.target)
     return pd.concat([lead, indices_by_condition(assessment)], axis=1).assign(
         beta=outcome.beta, margin=outcome.beta - cases.target, pf=special.ndtr(-outcome.beta)
@@ -117,8 +129,8 @@ def design_point_table(fit: FactorFit, variables: list[str]) -> pd.DataFrame:
     alpha = dict(zip(at_target.problems.variables, point.alpha, strict=True))
     return cases.table.filter(CASE_KEYS[:-1]).assign(
         condition=cases.conditions["condition"].to_numpy()[point.problem],
-        capacity_mnm=at_target.capacity * cases.column("capacity_ratio"),
-        **{f"design_point_{name}": own for name, own in zip(FACTOR_NAMES, fit.design.factors, strict=True)},
+        capacity_mnm=at_target.capacity * cases.capacity_ratio,
+        **_design_point_factors(fit),
         **{f"value:{name}": values[name] for name in variables},
         **{f"alpha:{name}": alpha.get(name, 0.0) for name in variables},
     )
@@ -158,19 +170,22 @@ def loads_shown(cases: Cases) -> pd.DataFrame:
     return table.filter(_LOAD_COLUMNS).reset_index(drop=True)
 
 
-def penalty_map(run: Run, summary: pd.DataFrame) -> pd.DataFrame:
-    """Over a window that holds every set of factors. A large fleet is thinned at random."""
-    axes = []
-    for key in ("product_sw", "product_wv"):
-        axes.append(np.linspace(max(summary[key].min() - 0.2, 0.05), summary[key].max() + 0.2, _MAP_POINTS))
-    counted = np.flatnonzero(run.fit.cases.weight)
-    rows = np.sort(np.random.default_rng(0).permutation(counted)[:_MAP_CASES])
-    curves, (still_water, wave) = run.curves.take(rows), run.fit.cases.moments[:, rows]
-    weight = run.fit.cases.weight[rows] / run.fit.cases.weight[rows].sum()
+def penalty_map(run: Run, summary: pd.DataFrame) -> PenaltyMap | None:
+    """For an equation that two products decide, over a window that holds every set of factors.
+
+    A large fleet is thinned at random.
+    """
+    fit = run.fit
+    if not isinstance(fit.equation, PartialFactors):
+        return None
+    keys = tuple(fit.equation.products)
+    across, up = (np.linspace(max(summary[k].min() - 0.2, 0.05), summary[k].max() + 0.2, _MAP_POINTS) for k in keys)
+    rows = np.sort(np.random.default_rng(0).permutation(np.flatnonzero(fit.cases.weight))[:_MAP_CASES])
+    curves, (still_water, wave), target = run.curves.take(rows), fit.cases.moments[:, rows], fit.cases.target[rows]
     lines = [
-        run.fit.problem.penalty(
-            curves(axes[0][:, None] * still_water + product * wave, extend=True), run.fit.cases.target[rows]
-        )[0]
-        for product in axes[1]
+        fit.problem.penalty(curves(across[:, None] * still_water + product * wave, extend=True), target)[0]
+        for product in up
     ]
-    return pd.DataFrame(np.array(lines) @ weight, index=axes[1], columns=axes[0])
+    weight = fit.cases.weight[rows] / fit.cases.weight[rows].sum()
+    title = "The penalty over the two products that decide a design"
+    return PenaltyMap(title, keys[0], keys[1], pd.DataFrame(np.array(lines) @ weight, index=up, columns=across))

@@ -1,7 +1,6 @@
 """A check as people read it: in the terminal, and as a workbook."""
 
 import os
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +9,11 @@ import pandas as pd
 from calibrate.design.fleet_tables import fleet_shown
 from calibrate.design.rebuild import section_files, steel_table, thickness_table
 from calibrate.jobs.check.run import Check
+from calibrate.jobs.headings import check_wording, coefficient_headings
 from calibrate.model.assessment import TARGET_SLACK
 from calibrate.support.provenance import provenance_tables
 from reports.check.workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish
-from rules.books.registry import BOOKS
 
 
 def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
@@ -33,7 +32,9 @@ def check_report(check: Check) -> CheckReport:
     rule, document = check._rule, check.to_dict()
     checks = check.checks.drop(columns=check.checks.filter(like="beta_").columns)
     ships, failed = checks["ship"].nunique(), checks["ship"][~checks["passes"]].nunique()
-    verdict = f"{ships - failed} of {ships} checked ships pass" + f"; {failed} FAIL" * (failed > 0)
+    verdict = f"{ships - failed} of {ships} checked ships pass"
+    if failed:
+        verdict += f"; {failed} FAIL"
     if document["not_checked"]:
         verdict += f"; {len(document['not_checked'])} more were not checked"
 
@@ -44,32 +45,44 @@ def check_report(check: Check) -> CheckReport:
         largest_msw_full_load_mnm=np.floor(checks["largest_msw_full_load_mnm"].astype(float)),
         required_as_built_mnm=np.ceil(checks["required_as_built_mnm"]),
     )
-    if all(clause.full_load_gamma_wv is None for clause in rule.factored.clauses.values()):
+    if all(clause.full_load is None for clause in rule.main.clauses.values()):
         checks = checks.drop(columns=["governing", "largest_msw_full_load_mnm"])
-    parts = {"intact": rule.factored} | ({"residual": rule.residual} if rule.residual else {})
     factors = pd.DataFrame(
-        {"check": name, "type": kind, "mode": mode, **asdict(clause), "loads": BOOKS[clause.loads].title}
-        for name, part in parts.items()
-        for (kind, mode), clause in part.clauses.items()
+        {
+            "check": failure_check.name,
+            "type": kind,
+            "mode": mode,
+            "loads": clause.book.title,
+            **clause.coefficients,
+            **{f"full_load_{name}": value for name, value in (clause.full_load or {}).items()},
+        }
+        for failure_check, factored in rule.checks.items()
+        for (kind, mode), clause in factored.clauses.items()
     )
-    is_damaged = bool((checks["check"] != "intact").any())
+    made = [each for each in rule.checks if checks["check"].isin(each.scenarios).any()]
+    capacities = (
+        f"{rule.main.equation.text}. Capacities are {rule.main.capacity.replace('_', ' ')} unless headed otherwise. "
+        "No largest M_sw means that the wave moment alone fails the ship."
+    )
     indices = check._indices.drop(columns="length_m")
     return CheckReport(
-        title=f"Check against {rule.factored.title}",
+        title=f"Check against {rule.main.title}",
         verdict=f"{verdict}.",
         notes=[
-            f"γ_sw M_sw + γ_wv M_wv ≤ M_U / γ_R. Capacities are {rule.factored.capacity.replace('_', ' ')} unless "
-            "headed otherwise. No largest M_sw means that the wave moment alone fails the ship."
-            + " After collision or grounding the capacity is M_UD / C_NA."
-            * is_damaged,
+            " ".join([capacities, *(each.wording.capacity_note for each in made if each.wording.capacity_note)]),
             f"Yearly indices by {rule.model.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "
             "Redesigned is with exactly the required capacity. The index does not decide pass or fail.",
         ],
         warnings=check.warnings,
-        checks=checks if is_damaged else checks.drop(columns="check"),
-        damaged_indices=check._damaged_indices.drop(columns="length_m", errors="ignore"),
+        checks=checks if len(made) > 1 else checks.drop(columns="check"),
+        further_indices=[
+            (check_wording(each, [each.equation(rule.model)]), frame.drop(columns="length_m"))
+            for each, frame in check._further_indices.items()
+            if len(frame)
+        ],
         indices=indices,
         factors=factors,
+        coefficient_headings=coefficient_headings(factored.equation for factored in rule.checks.values()),
         fleet=fleet_shown(check._ships),
         steel=steel_table(check._rebuilt),
         thicknesses=thickness_table(check._rebuilt),

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from calibrate.design.fleet_tables import still_water_source
-from calibrate.design.rebuild import RequiredCapacity
+from calibrate.design.required_capacity import RequiredCapacity
 from calibrate.design.rule_file import characteristics
 from calibrate.jobs.check.rule import Rule
 from calibrate.model.loaded_ships import LoadedShip
-from rules.books.check import Requirement
-from rules.books.csr import residual_share
+from rules.books.book import Requirement
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.fleet.columns import BY_KEY
-from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, RESIDUAL_COLUMN, Accident, Mode, Ship, State
+from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, Mode, Ship, State
 
 _ROUNDING = 1e-12
 _COVERAGE_SLACK = 1e-4  # the rule file holds four decimals
@@ -23,11 +22,11 @@ _COVERAGE_SLACK = 1e-4  # the rule file holds four decimals
 
 @dataclass(frozen=True)
 class Checked:
-    """One check of one ship in one mode."""
+    """One scenario of one ship in one mode."""
 
     ship: LoadedShip
     mode: Mode
-    check: Literal["intact"] | Accident
+    scenario: str
     requirement: Requirement
     share: float
     """The capacity that is checked, as a share of the undamaged one as built."""
@@ -36,17 +35,14 @@ class Checked:
         ship, requirement = self.ship, self.requirement
         capacity = (ship.as_built_capacity(self.mode) or np.nan) * self.share
         utilisation = requirement.required / capacity
-        largest, full_load = (
-            requirement.largest_still_water(capacity, gamma_wv)
-            for gamma_wv in (requirement.clause.gamma_wv, requirement.clause.full_load_gamma_wv)
-        )
-        if requirement.clause.full_load_gamma_wv and (ship.msw_full_load_mnm or 0) > (full_load or 0):
+        largest, full_load = requirement.largest_still_water(capacity), requirement.largest_full_load(capacity)
+        if requirement.clause.full_load and (ship.msw_full_load_mnm or 0) > (full_load or 0):
             largest = full_load  # case B fails, and a lower permissible moment must bring the full-load one down too
         return {
             "ship": ship.name,
             "type": ship.type,
             "mode": self.mode,
-            "check": self.check,
+            "check": self.scenario,
             "length_m": ship.length_m,
             "passes": bool(utilisation <= 1 + _ROUNDING),
             "utilisation": utilisation,
@@ -65,49 +61,47 @@ class Checked:
 
 
 def checks_of(ship: LoadedShip, rule: Rule, findings: Findings) -> Iterator[Checked]:
-    for mode, requirement in _intact_requirements(ship, rule, findings).items():
-        remaining = ship.remaining(mode, rule.factored.capacity)
-        yield Checked(ship, mode, "intact", requirement, remaining)
-        for accident in rule.accidents(ship, mode):
-            if rule.residual and (ratio := ship.residual_ratio(accident, mode)):
-                damaged = rule.residual.requirement(ship, rule.covered_as(ship), mode, findings)
-                yield Checked(ship, mode, accident, damaged, remaining * residual_share(ratio, accident))
-            else:
-                findings.warn(
-                    "The residual strength was NOT checked in full: that needs a section, or the columns "
-                    f"{', '.join(RESIDUAL_COLUMN.values())}.",
-                    ship.name,
-                )
+    for mode in _modes_to_check(ship, rule, findings):
+        remaining = ship.remaining(mode, rule.main.capacity)
+        for check, factored in rule.checks.items():
+            for scenario in rule.scenarios(check, ship, mode):
+                if share := check.capacity_share(ship, mode, scenario):
+                    requirement = factored.requirement(ship, rule.covered_as(ship), mode, findings)
+                    _warn_outside_coverage(ship, mode, requirement, rule, findings)
+                    yield Checked(ship, mode, scenario, requirement, remaining * share)
+                else:
+                    findings.warn(
+                        f"The {check.wording.title.lower()} was NOT checked in full: that needs a section, or the "
+                        f"columns {', '.join(check.share_columns)}.",
+                        ship.name,
+                    )
 
 
 def demands_of_checks(checked: Sequence[Checked], state: State) -> list[RequiredCapacity]:
     by_ship: dict[str, list[Checked]] = {}
     for entry in checked:
         by_ship.setdefault(entry.ship.name, []).append(entry)
-    return [
-        RequiredCapacity(
-            own[0].ship,
-            {entry.mode: entry.requirement.required for entry in own if entry.check == "intact"},
-            state,
-            own[0].requirement.clause.loads,
-            {(entry.check, entry.mode): entry.requirement.required for entry in own if entry.check != "intact"},
-        )
-        for own in by_ship.values()
-    ]
+    demands = []
+    for own in by_ship.values():
+        required: dict[Mode, dict[str, float]] = {}
+        for entry in own:
+            required.setdefault(entry.mode, {})[entry.scenario] = entry.requirement.required
+        demands.append(RequiredCapacity(own[0].ship, required, state, own[0].requirement.clause.book))
+    return demands
 
 
-def _intact_requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mode, Requirement]:
-    title = rule.factored.title
+def _modes_to_check(ship: Ship, rule: Rule, findings: Findings) -> list[Mode]:
+    title = rule.main.title
     covered_as = rule.covered_as(ship)
-    modes = [mode for mode in MODES if (covered_as, mode) in rule.factored.clauses]
+    modes = [mode for mode in MODES if (covered_as, mode) in rule.main.clauses]
     if not modes:
         findings.warn(
             f"{title} does not cover the type {quoted(ship.type)}, so these ships were NOT checked.", ship.name
         )
-        return {}
+        return []
     if ship.type not in rule.model.types:
         raise InputError(f"{ship.place}: the campaign has no type {quoted(ship.type)} to take loading conditions from.")
-    requirements = {}
+    checked = []
     for mode in MODES:
         column = CAPACITY_COLUMN[mode]
         has_capacity = ship.as_built_capacity(mode) is not None
@@ -115,15 +109,14 @@ def _intact_requirements(ship: Ship, rule: Rule, findings: Findings) -> dict[Mod
             if has_capacity:
                 findings.warn(f"{title} has no check in {mode} for this type, so {mode} was NOT checked.", ship.name)
         elif has_capacity:
-            requirements[mode] = rule.factored.requirement(ship, covered_as, mode, findings)
-            _warn_outside_coverage(ship, mode, requirements[mode], rule, findings)
+            checked.append(mode)
         elif mode in rule.model.types[ship.type].modes:
             findings.error(f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.")
         else:
             findings.warn(
                 f"{title} also has a check in {mode}, which was NOT made, since {column} is empty.", ship.name
             )
-    return requirements
+    return checked
 
 
 def _warn_outside_coverage(ship: Ship, mode: Mode, requirement: Requirement, rule: Rule, findings: Findings) -> None:

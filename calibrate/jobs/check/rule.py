@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calibrate.design.rule_file import Coverage, RuleFile
-from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings, ModelSettings
+from calibrate.model.campaign_settings import CampaignSettings, ModelFile
+from calibrate.model.checks.failure_check import FailureCheck
+from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
+from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
-from rules.books.check import FactoredRule
-from rules.books.published import PUBLISHED, csr_residual_strength
+from rules.books.book import FactoredRule
+from rules.books.registry import PUBLISHED
 from ship_database.findings import Findings, InputError, suggestion
 from ship_database.fleet.conditions import family_of
-from ship_database.fleet.ship import ACCIDENTS, Accident, Mode, Ship
+from ship_database.fleet.ship import Mode, Ship
 from ship_database.reading.files import Source
 
 
@@ -20,25 +23,31 @@ from ship_database.reading.files import Source
 class Rule:
     """A rule, and the stochastic model and targets that ships checked against it are judged by."""
 
-    factored: FactoredRule
-    residual: FactoredRule | None
-    """Its residual-strength check, on the capacity M_UD / C_NA."""
-    model: ModelSettings
+    checks: Mapping[FailureCheck, FactoredRule]
+    """The main check first."""
+    model: ModelFile
     is_published: bool
     coverage: Mapping[tuple[str, Mode], Coverage | None]
     sources: tuple[Source, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def main(self) -> FactoredRule:
+        return self.checks[MAIN_CHECK]
+
     def covered_as(self, ship: Ship) -> str:
         """Published rules name families of ships; a calibrated one names its campaign's types."""
         return (family_of(ship.type) or ship.type) if self.is_published else ship.type
 
-    def accidents(self, ship: Ship, mode: Mode) -> tuple[Accident, ...]:
-        """Those that the residual-strength check covers."""
-        if self.residual is None or (self.covered_as(ship), mode) not in self.residual.clauses:
+    def scenarios(self, check: FailureCheck, ship: Ship, mode: Mode) -> tuple[str, ...]:
+        """Those of the check that the rule demands of this ship in this mode."""
+        if (self.covered_as(ship), mode) not in self.checks[check].clauses:
             return ()
-        calibrated = {state.accident for state in self.model.damage.states_of(ship.type, mode)}
-        return tuple(accident for accident in ACCIDENTS if self.is_published or accident in calibrated)
+        return check.scenarios if self.is_published else check.scenarios_for(self.model, ship.type, mode)
+
+
+def _by_check(rules: Mapping[str, FactoredRule]) -> dict[FailureCheck, FactoredRule]:
+    return {check: rules[check.name] for check in CHECKS if check.name in rules}
 
 
 def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] | None = None) -> Rule:
@@ -51,12 +60,8 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
         model, sources = read_model_settings(
             BUNDLED_CAMPAIGN if campaign is None else Path(campaign), CampaignSettings, findings
         )
-        residual = (
-            csr_residual_strength(model.damage.csr_gamma_sd, model.damage.csr_gamma_wd)
-            if rule.lower() == "csr"
-            else None
-        )
-        return Rule(PUBLISHED[rule.lower()], residual, model, True, {}, sources, findings.warnings)
+        checks = _by_check(PUBLISHED[rule.lower()].checks(model.rule_overrides))
+        return Rule(checks, model, True, {}, sources, findings.warnings)
     if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "
@@ -72,5 +77,5 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
             f"The rule was calibrated on a fleet in which {file.origin.ships_with_estimates} of {file.origin.ships} "
             "ships have estimated, assumed or generated values."
         )
-    coverage = {(entry.type, entry.mode): entry.calibrated_on for entry in file.factors}
-    return Rule(file.factored_rule(), file.residual_rule(), file, False, coverage, sources, findings.warnings)
+    coverage = {(entry.type, entry.mode): entry.calibrated_on for entry in file.entries_of(MAIN_CHECK)}
+    return Rule(_by_check(file.factored_rules()), file, False, coverage, sources, findings.warnings)

@@ -9,20 +9,15 @@ from typing import Any
 import pandas as pd
 
 from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
-from calibrate.design.rebuild import (
-    RedesignedSection,
-    RequiredCapacity,
-    indices_of,
-    indices_when_governed,
-    rebuild,
-    steel_document,
-)
+from calibrate.design.rebuild import RedesignedSection, rebuild, steel_document
+from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
 from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
 from calibrate.jobs.check.rule import Rule
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import assess
 from calibrate.model.cases import Cases, cases_for
-from calibrate.model.damaged_cases import damaged_cases, with_residual_ratios
+from calibrate.model.checks.failure_check import FailureCheck
+from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
 from calibrate.model.loaded_ships import LoadedShip, read_ships, warn_of_estimates
 from calibrate.model.settings import Method
 from calibrate.support.provenance import provenance_document
@@ -47,7 +42,8 @@ class Check:
     warnings: tuple[str, ...]
     _indices: pd.DataFrame = field(repr=False)
     """One row for each ship, mode and state, whether or not it has a target."""
-    _damaged_indices: pd.DataFrame = field(repr=False)
+    _further_indices: Mapping[FailureCheck, pd.DataFrame] = field(repr=False)
+    """For each failure check beside the main one; empty where it has no cases."""
     _rebuilt: Mapping[str, RedesignedSection] = field(repr=False)
     _rule: Rule = field(repr=False)
     _ships: tuple[LoadedShip, ...] = field(repr=False)
@@ -66,7 +62,7 @@ class Check:
         )
         return indices.merge(
             self.checks.loc[
-                self.checks["check"] == "intact", ["ship", "mode", "utilisation", "passes", "required_mnm"]
+                self.checks["check"] == MAIN_CHECK.name, ["ship", "mode", "utilisation", "passes", "required_mnm"]
             ],
             on=["ship", "mode"],
         )
@@ -75,15 +71,18 @@ class Check:
         """What `hullcal check --json` prints."""
         checked = set(self.checks["ship"])
         settings = self._rule.model.model_used()
-        settings["rule"] = {"title": self._rule.factored.title, "capacity": self._rule.factored.capacity}
+        settings["rule"] = {"title": self._rule.main.title, "capacity": self._rule.main.capacity}
         document: dict[str, Any] = without_nan(
             {
                 "format": CHECK_FORMAT,
-                "rule": self._rule.factored.title,
+                "rule": self._rule.main.title,
                 "passes": self.passes,
                 "checks": self.checks.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
-                "damaged_cases": self._damaged_indices.filter(regex="^(?!beta:)").to_dict("records"),
+                **{
+                    f"{check.wording.short.lower()}_cases": indices.filter(regex="^(?!beta:)").to_dict("records")
+                    for check, indices in self._further_indices.items()
+                },
                 **steel_document(self._rebuilt),
                 "not_checked": [ship.name for ship in self._ships if ship.name not in checked],
                 "estimated": {ship.name: ship.estimated for ship in self._ships if ship.estimated},
@@ -95,9 +94,7 @@ class Check:
 
     def _repr_html_(self) -> str:
         table = self.checks.filter(["ship", "mode", "check", "passes", "utilisation", "required_mnm", "change"])
-        return notebook_html(
-            [Table(table, f"Check against {self._rule.factored.title}", CHECK_HEADINGS)], self.warnings
-        )
+        return notebook_html([Table(table, f"Check against {self._rule.main.title}", CHECK_HEADINGS)], self.warnings)
 
 
 def check_ships(
@@ -105,35 +102,36 @@ def check_ships(
 ) -> Check:
     """Check every ship of a fleet file, in each mode that the rule covers; with `scantlings`, redesign its section."""
     findings, workers, model = Findings(rule.warnings), workers or Workers(), rule.model
-    vessels, sources = read_ships(Path(ships), model, findings, workers, allow_other_types=rule.is_published)
-    warn_of_estimates(vessels, findings)
-    vessels = with_aged_ratios(vessels, model, findings, workers)
-    exposed = {ship.name for ship in vessels if any(rule.accidents(ship, mode) for mode in MODES)}
-    vessels = with_residual_ratios(vessels, exposed, rule.factored.capacity, model.damage.extents, findings, workers)
+    fleet, sources = read_ships(Path(ships), model, findings, workers, allow_other_types=rule.is_published)
+    warn_of_estimates(fleet, findings)
+    fleet = with_aged_ratios(fleet, model, findings, workers)
+    for check in rule.checks:
+        concerned = {ship.name for ship in fleet if any(rule.scenarios(check, ship, mode) for mode in MODES)}
+        fleet = check.with_shares(fleet, concerned, rule.main.capacity, model, findings, workers)
     checked: list[Checked] = []
-    for ship in vessels:
+    for ship in fleet:
         with findings.gathering():
             checked += checks_of(ship, rule, findings)
     findings.raise_errors()
     if not checked:
-        covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.factored.clauses))
-        raise InputError(
-            f"{os.fspath(ships)}: no ship here is of a type that {rule.factored.title} covers ({covered})."
-        )
+        covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.main.clauses))
+        raise InputError(f"{os.fspath(ships)}: no ship here is of a type that {rule.main.title} covers ({covered}).")
 
     checks = pd.DataFrame([entry.row() for entry in checked])
-    demands = demands_of_checks(checked, rule.factored.capacity)
+    demands = demands_of_checks(checked, rule.main.capacity)
     rebuilt = rebuild(demands, model, findings, workers) if scantlings else {}
     cases = cases_for(
         [(d.ship, mode) for d in demands for mode in d.required_mnm], model, findings, workers, every_state=True
     )
     indices = _indices(cases, demands, rebuilt, model.method, findings)
-    damaged = damaged_cases(cases, vessels, model)
-    damaged_indices = _indices(damaged, demands, rebuilt, model.method, findings) if damaged else pd.DataFrame()
+    further = {check: pd.DataFrame() for check in CHECKS[1:]}
+    for check in model.checks[1:]:
+        if own := check.cases(cases, fleet, model):
+            further[check] = _indices(own, demands, rebuilt, model.method, findings)
     for state, rows in indices.groupby("state", sort=False):
         for suffix in ("", "_redesigned", "_target"):
-            checks.loc[checks["check"] == "intact", f"beta_{state}{suffix}"] = rows[f"beta{suffix}"].to_numpy()
-    return Check(checks, findings.warnings, indices, damaged_indices, rebuilt, rule, vessels, sources + rule.sources)
+            checks.loc[checks["check"] == MAIN_CHECK.name, f"beta_{state}{suffix}"] = rows[f"beta{suffix}"].to_numpy()
+    return Check(checks, findings.warnings, indices, further, rebuilt, rule, fleet, sources + rule.sources)
 
 
 def _indices(
@@ -143,7 +141,7 @@ def _indices(
     method: Method,
     findings: Findings,
 ) -> pd.DataFrame:
-    as_it_is = assess(cases, cases.column("existing_mnm"))
+    as_it_is = assess(cases, cases.existing)
     table = pd.concat([cases.table.filter([*CASE_KEYS, "beta_target"]), indices_by_condition(as_it_is)], axis=1).assign(
         beta=as_it_is.index(method),
         margin=as_it_is.index(method) - cases.target,

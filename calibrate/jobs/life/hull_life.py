@@ -85,7 +85,7 @@ def hull_life(file: HullFile, source: Source, findings: Findings) -> Life:
     modes = list(strength.remaining)
     every = cases_for([(ship, mode) for mode in modes], model, findings, None, every_state=True)
     as_built = every.table["mode"].map(strength.as_built_mnm).to_numpy(dtype=float)
-    cases, capacity, targets = as_built_cases(every, as_built / every.column("capacity_ratio"))
+    cases, capacity, targets = as_built_cases(every, as_built / every.capacity_ratio)
     curves = fragilities(cases, capacity, list(strength.remaining.values()), model.method)
 
     frames, summary, shortcuts = [], [], []

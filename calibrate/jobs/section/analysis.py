@@ -12,7 +12,8 @@ from calibrate.physics.structure.interaction import fitted_exponent, horizontal_
 from calibrate.physics.structure.uncertainty import Scatter, uncertainty
 from calibrate.support.provenance import provenance_document
 from rules.books.corrosion_additions import with_assumed_additions
-from rules.books.minima import GrossMinima, NetMinima
+from rules.books.csr import NetMinima
+from rules.books.ur_s11 import GrossMinima
 from rules.collapse.deck import has_open_deck
 from rules.collapse.discretisation import SectionLayout, divide
 from rules.collapse.elements import Elements, elements_of

@@ -22,7 +22,7 @@ from ship_database.reading.files import read_bytes
 
 KEPT_FOLDER = "variants"
 
-_NOT_INPUTS = {"place", "midship", *FILE_COLUMNS}  # what the files say is in a vessel's other fields
+_NOT_INPUTS = {"place", "midship", *FILE_COLUMNS}  # what the files say is in a ship's other fields
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,8 @@ def finish(
     missing, earlier = [key for key in works if key not in results], len(results)
 
     def report() -> None:
-        tell(f"{what}: {len(results):,} of {len(works):,} done" + f", {earlier:,} kept from before" * bool(earlier))
+        kept_before = f", {earlier:,} kept from before" if earlier else ""
+        tell(f"{what}: {len(results):,} of {len(works):,} done{kept_before}")
 
     if works:
         report()

@@ -30,7 +30,7 @@ def existing_indices(campaign: Campaign, findings: Findings, workers: Workers) -
     if not known:
         return pd.DataFrame(columns=_CASE_COLUMNS)
     cases = cases_for(known, settings, findings, workers, every_state=True)
-    beta = try_assess(cases, cases.column("existing_mnm")).index(settings.method)
+    beta = try_assess(cases, cases.existing).index(settings.method)
     for name in cases.names(np.flatnonzero(np.isnan(beta))):
         findings.warn("The existing safety level leaves out cases for which no index was found.", name)
     weights = {ship.name: ship.weight for ship in campaign.ships}

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from calibrate.model.settings import FACTOR_NAMES, CampaignSettings, FactorBounds, FactorSettings, Split, SplitKeys
+from calibrate.model.campaign_settings import CampaignSettings
+from calibrate.model.factor_settings import FACTOR_NAMES, FactorBounds, FactorSettings, Split, SplitKeys
 
 _WIDE = (0.1, 10.0)  # the campaign's bounds are for a γ_R that shares the margin with load factors
 

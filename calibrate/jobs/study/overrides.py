@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import permutations
 from typing import Any
 
-from calibrate.model.settings import CampaignSettings
+from calibrate.model.campaign_settings import CampaignSettings
 from ship_database.findings import InputError, quoted, suggestion
 from ship_database.reading.toml_file import validate
 

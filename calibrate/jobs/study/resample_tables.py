@@ -10,7 +10,7 @@ import pandas as pd
 from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign.tables import group_label
 from calibrate.jobs.study.variant_fit import PRODUCTS
-from calibrate.model.settings import FACTOR_NAMES
+from calibrate.model.factor_settings import FACTOR_NAMES
 from calibrate.reliability.arrays import Array
 from ship_database.findings import Findings
 

@@ -13,11 +13,12 @@ import pandas as pd
 
 from calibrate.factors.fitting import FactorFit, find_optimum
 from calibrate.factors.optimizer import CalibrationProblem, optimise
+from calibrate.factors.rule_format import RuleFormat
 from calibrate.jobs.study.cache import Failure
 from calibrate.model.assessment import assess, try_assess
 from calibrate.model.cases import Cases
 from calibrate.model.index_curves import IndexCurves
-from calibrate.model.settings import FactorSettings, Method
+from calibrate.model.settings import Method
 from calibrate.reliability.arrays import Array, Indices
 from calibrate.support.workers import Workers
 from rules.errors import SolveError
@@ -26,13 +27,12 @@ from ship_database.findings import InputError
 _OFFSETS = 0.025 * np.arange(-12, 13)
 _ACCURACY = 1e-4  # in the index, of curves with half as many nodes
 _STREAM = 0
-_ON_BOUND = 1e-4
 
 
 @dataclass(frozen=True)
 class Resampler:
     cases: Cases
-    settings: FactorSettings
+    format: RuleFormat
     method: Method
     case_factors: Array
     least_capacity: Array
@@ -48,11 +48,18 @@ class Resampler:
         cases, centre = fit.cases, fit.problem.required(fit.optimal)
         nodes = workers.map(partial(_index, cases, fit.method), [centre * np.exp(offset) for offset in _OFFSETS])
         curves = IndexCurves(centre, _OFFSETS, np.column_stack(nodes))
-        ship_of = pd.factorize(cases.table["ship"])[0]
-        types, counted = cases.table["type"].to_numpy(), cases.weight > 0
+        ship_of = pd.factorize(cases.labels["ship"])[0]
+        types, counted = cases.labels["type"].to_numpy(), cases.weight > 0
         strata = tuple(np.unique(ship_of[counted & (types == name)]) for name in dict.fromkeys(types[counted]))
         return cls(
-            cases, fit.settings, fit.method, fit.design.factors, fit.problem.least_capacity, curves, ship_of, strata
+            cases,
+            fit.problem.format,
+            fit.method,
+            fit.design.factors,
+            fit.problem.least_capacity,
+            curves,
+            ship_of,
+            strata,
         )
 
     def drawn(self, seed: int, draw: int) -> Indices:
@@ -66,12 +73,12 @@ class Resampler:
     def optimum(self, counts: Indices) -> tuple[CalibrationProblem, Array, Array]:
         """The request, its optimal factors, and the index that they give every case, absent ones too."""
         times = counts[self.ship_of]
-        weight = self.cases.column("weight") * times
+        weight = self.cases.given_weight * times
         if not weight.any():
             raise InputError("No ship is left to calibrate on.")
-        cases = replace(self.cases, table=self.cases.table.assign(weight=weight))
+        cases = replace(self.cases, given_weight=weight)
         problem = CalibrationProblem.of(
-            cases, self.settings, self.case_factors, np.where(times > 0, self.least_capacity, 0)
+            cases, self.format, self.case_factors, np.where(times > 0, self.least_capacity, 0)
         )
         if answer := self._on_curves(problem):
             return problem, *answer
@@ -104,16 +111,15 @@ def _attempt(resampler: Resampler, counts: Indices, absent: int | None) -> dict[
         problem, factors, beta = resampler.optimum(counts)
     except InputError as error:
         is_needed = absent is not None and any(ships.tolist() == [absent] for ships in resampler.strata)
-        return {"error": "It is the only ship of its type. " * is_needed + Failure.of(error).reason}
+        return {"error": ("It is the only ship of its type. " if is_needed else "") + Failure.of(error).reason}
     except SolveError as error:
         return {"error": Failure.of(error).reason}
     change = problem.required(factors) / resampler.curves.centre - 1
-    room = np.minimum(factors - problem.lower, problem.upper - factors)[problem.lower < problem.upper]
     return {
         "factors": factors.tolist(),
         "capacity_change": float(resampler.cases.weight @ change),
         "largest_change": float(change[np.abs(change).argmax()]),
-        "is_on_bound": bool((room < _ON_BOUND).any()),
+        "is_on_bound": bool(problem.space.is_on_bound(factors).any()),
         "beta": [] if absent is None else beta[resampler.ship_of == absent].tolist(),
     }
 

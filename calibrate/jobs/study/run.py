@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from calibrate.factors.fitting import fit_factors
+from calibrate.factors.fitting import fit_factors, rule_format_of
 from calibrate.jobs.study.cache import Failure, Task, finish, fleet_key, key_of
 from calibrate.jobs.study.existing import existing_indices
 from calibrate.jobs.study.overrides import deciding_settings
@@ -20,6 +20,7 @@ from calibrate.jobs.study.result import Bootstrap, LeaveOneOut, StudyResult, Stu
 from calibrate.jobs.study.study import Study
 from calibrate.jobs.study.variant_fit import Baseline, calibrate_variant, cases_of, describe
 from calibrate.jobs.study.variant_tables import Finished, own_warnings, warn_of_idle_settings
+from calibrate.model.checks.registry import MAIN_CHECK
 from calibrate.model.load_table import wave_jobs
 from calibrate.model.loaded_ships import warn_of_estimates
 from calibrate.physics.waves.fleet_cache import Job, LongTermWaveFit, calculate, known_fits
@@ -54,7 +55,7 @@ def run_study(
     tell(f"Calibrating the campaign on {len(base.ships):,} ships")
     own_findings = Findings()
     cases = cases_of(base.ships, base.settings, own_findings, workers)
-    fit = fit_factors(cases, base.settings.factors, base.settings.method)
+    fit = fit_factors(cases, rule_format_of(MAIN_CHECK, base.settings), base.settings.method)
     baseline = Baseline.of(base, fit, wave_fits)
     described = json.loads(json_text(describe(base, fit, baseline, own_findings)))
     for warning in own_findings.warnings:
@@ -101,9 +102,9 @@ def _wave_fits(jobs: Sequence[Job], do: _Finish) -> dict[str, LongTermWaveFit]:
     known, by_digest = known_fits(), {job.digest(): job for job in jobs}
     new = [digest for digest in by_digest if digest not in known]
     tasks = [Task(key_of("waves", digest), partial(_calculate, by_digest[digest])) for digest in new]
-    for digest, laws in zip(new, do(tasks, "Wave loads"), strict=True):
-        if not isinstance(laws, Failure):  # else building the cases meets the error, and raises it
-            known[digest] = LongTermWaveFit(**laws)
+    for digest, fit in zip(new, do(tasks, "Wave loads"), strict=True):
+        if not isinstance(fit, Failure):  # else building the cases meets the error, and raises it
+            known[digest] = LongTermWaveFit(**fit)
     return {digest: known[digest] for digest in by_digest if digest in known}
 
 

@@ -12,8 +12,9 @@ from calibrate.jobs.study.formats import rule_formats
 from calibrate.jobs.study.overrides import as_written, overridden
 from calibrate.jobs.study.study_file import StudySettings
 from calibrate.jobs.study.virtual import virtual_fleet
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.loaded_ships import LoadedShip, read_ships, with_midships
-from calibrate.model.settings import BUNDLED_CAMPAIGN, CampaignSettings
+from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import with_scatter_diagram
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError

@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from calibrate.factors.fitting import FactorFit, fit_factors
+from calibrate.factors.fitting import FactorFit, fit_factors, rule_format_of
 from calibrate.jobs.campaign.cautions import warn_of_factors
 from calibrate.jobs.campaign.tables import group_label, summary_table
 from calibrate.jobs.study.study import Variant
 from calibrate.model.aged_fleet import with_aged_ratios
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.cases import Cases, build_cases
+from calibrate.model.checks.registry import MAIN_CHECK
+from calibrate.model.factor_settings import FACTOR_NAMES
 from calibrate.model.loaded_ships import LoadedShip
-from calibrate.model.settings import FACTOR_NAMES, CampaignSettings
 from calibrate.physics.waves.fleet_cache import LongTermWaveFit, known_fits
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
-from rules.books.check import required_capacity
 from ship_database.findings import Findings
 
 PRODUCTS = ("product_sw", "product_wv")
@@ -52,7 +53,7 @@ def calibrate_variant(variant: Variant, baseline: Baseline) -> dict[str, Any]:
     known_fits().update(baseline.wave_fits)
     findings = Findings()
     cases = cases_of(variant.ships, variant.settings, findings, Workers())
-    fit = fit_factors(cases, variant.settings.factors, variant.settings.method)
+    fit = fit_factors(cases, rule_format_of(MAIN_CHECK, variant.settings), variant.settings.method)
     return describe(variant, fit, baseline, findings)
 
 
@@ -76,7 +77,7 @@ def describe(variant: Variant, fit: FactorFit, baseline: Baseline, findings: Fin
     return {
         "rows": rows[list(ROW_COLUMNS)].to_dict("records"),
         "means": dict(zip(FACTOR_NAMES, fit.optimal[problem.layout.case_slots] @ fit.cases.weight, strict=True)),
-        "factor_count": int((problem.lower < problem.upper).sum()) - len(problem.mean_rows),
+        "factor_count": int(problem.space.is_free.sum()) - len(problem.space.mean_rows),
         "capacity_change_on_target": (1 + changes[0]) * shortfall - 1,
         "warnings": findings.warnings,
     }
@@ -93,8 +94,7 @@ def _designs(variant: Variant, fit: FactorFit, baseline: Baseline) -> pd.DataFra
     keys = [key for key in ("type", "mode") if key in factors]
     factors = factors.assign(group=labels)
     own = cases.table.merge(factors, on=keys, how="left") if keys else cases.table.merge(factors, how="cross")
-    gamma_sw, gamma_wv, gamma_r = own[list(FACTOR_NAMES)].to_numpy().T
-    required = np.asarray(required_capacity(gamma_sw, gamma_wv, gamma_r, *cases.moments))
+    required = fit.equation.required({name: own[name].to_numpy() for name in fit.equation.names}, cases.quantities)
     own = own.assign(required_mnm=_as_built(cases, required, baseline.ships, settings))
     own = own[["ship", "mode", "group", "required_mnm"]].dropna().drop_duplicates(["ship", "mode"])
     designs = baseline.designs.merge(own, on=["ship", "mode"])

@@ -35,7 +35,7 @@ def variant_table(finished: Sequence[Finished], part: Part) -> pd.DataFrame:
         else:
             whole, *groups = entry.result["rows"]
             rows += [lead | row for row in (whole | {key: entry.result[key] for key in figures}, *groups)]
-    changes = ["changes"] * (part in ("sweep", "grid"))
+    changes = ["changes"] if part in ("sweep", "grid") else []
     table = pd.DataFrame(rows, columns=["variant", *changes, *ROW_COLUMNS, *figures, "error"])
     return table.astype(dict.fromkeys([*ROW_COLUMNS[1:], *figures], float))
 
@@ -83,7 +83,7 @@ def warn_of_idle_settings(finished: Sequence[Finished], findings: Findings) -> N
             comparable[name, others].append(entry)
     has_effect: dict[str, bool] = {}
     for (name, others), entries in comparable.items():
-        entries = entries + [finished[0]] * (others == "{}")
+        entries = [*entries, finished[0]] if others == "{}" else entries
         if any(
             deciding_settings(e.variant.settings) != deciding_settings(entries[0].variant.settings) for e in entries
         ):

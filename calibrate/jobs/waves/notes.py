@@ -52,7 +52,7 @@ def _nonlinearity(case: Case, result: LongTerm, book: str) -> str:
         return "The moment is linear. For sagging and hogging, give a [ship] table or waves.nonlinear_factors."
     if sea.nonlinear_factors:
         factors = "the given factors"
-    elif book in ("csr", "s11a"):
+    elif case.ship and BOOKS[book].linear_wave_moment(case.ship):
         factors = f"the factors of {BOOKS[book].title}"
     else:
         factors = f"the two moments of {BOOKS[book].title} over their mean, which is assumed to be linear"

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from rules.books.ur_s11 import material_factor
 from rules.collapse.scantlings import YOUNGS_MODULUS_MPA
+from rules.iacs import material_factor
 from ship_database.sections.model import Plate, Point, Stiffeners
 from ship_database.sections.profiles import Profile, Shape
 

@@ -6,9 +6,7 @@ from typing import Literal, TypeAlias
 from calibrate.physics.structure import arrangements
 from calibrate.physics.structure.design_variables import Limits
 from calibrate.physics.structure.optimise_scantlings import RedesignError, redesign
-from rules.books.minima import ContainershipMinima, GrossMinima, Minima
-from rules.books.published import PUBLISHED
-from rules.books.registry import BOOKS
+from rules.books import ur_s11, ur_s11a
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.fleet.ship import MODES, Ship
 from ship_database.sections.checks import check_section
@@ -22,18 +20,15 @@ _LENGTH_TO_DEPTH = (7.0, 17.0)
 
 def generate(ship: Ship, family: Family) -> Section:
     """A tanker sized to UR S7 and S11, or a containership to UR S11A with its ultimate-strength check."""
-    findings = Findings()
     length, breadth, depth = ship.length_m, ship.breadth_m, _checked_depth(ship, family)
-    book = BOOKS["s11" if family == "tanker" else "s11a"]
-    total = max(book.still_water_moment(ship, m, findings) + book.wave_moment(ship, m, findings) for m in MODES)
-    minima: Minima
     if family == "tanker":
         draft, required, rule = arrangements.tanker(length, breadth, depth), {}, "UR S7 and S11"
-        minima = GrossMinima(length, breadth, ship.block_coefficient, total)
+        minima = ur_s11.BOOK.minima(ship, {})
     else:
         draft, rule = arrangements.containership(length, breadth, depth, ship.draught_m or depth), "UR S11A"
-        required = {mode: PUBLISHED["s11a"].requirement(ship, family, mode, findings).required for mode in MODES}
-        minima = ContainershipMinima(length, total)
+        ultimate = ur_s11a.BOOK.checks({})["intact"]
+        required = {mode: ultimate.requirement(ship, family, mode, Findings()).required for mode in MODES}
+        minima = ur_s11a.BOOK.minima(ship, {})
     first = Section(
         plates=tuple(draft.plates),
         stiffeners=tuple(draft.stiffeners),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from calibrate.reliability.arrays import Array
-from rules.books.registry import BOOKS, estimate_waterplane_coefficient
-from rules.books.ur_s11a import linear_wave_moment
+from rules.books.registry import BOOKS
+from rules.books.ur_s11a import estimate_waterplane_coefficient
 from ship_database.findings import Findings
 from ship_database.fleet.ship import MODES, Mode, Ship
 
@@ -17,16 +17,9 @@ def waterplane_coefficient(ship: Ship) -> float:
 
 
 def rule_factors(ship: Ship, book: str, findings: Findings) -> dict[Mode, float]:
-    """Each of the book's wave moments over its linear one.
-
-    CSR and UR S11A state their factors. UR S11 and CSR-OT state none, so the mean of their two moments
-    is assumed to be the linear one.
-    """
+    """Each of the rule book's wave moments over its linear one. Where it states none, their mean is assumed."""
     moments = {mode: BOOKS[book].wave_moment(ship, mode, findings) for mode in MODES}
-    if book == "s11a":
-        linear = linear_wave_moment(ship.length_m, ship.breadth_m, waterplane_coefficient(ship))
-    else:
-        linear = moments["hogging"] if book == "csr" else sum(moments.values()) / 2
+    linear = BOOKS[book].linear_wave_moment(ship) or sum(moments.values()) / 2
     return {mode: moment / linear for mode, moment in moments.items()}
 
 

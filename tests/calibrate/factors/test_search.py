@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 import calibrate
 from calibrate.factors import optimizer
+from calibrate.factors.partial_format import PartialFactorFormat
 from calibrate.model.assessment import assess, warm_started_index
 from calibrate.reliability import hlrf
 
@@ -82,14 +83,10 @@ def test_optimum_and_rounding_for_each_penalty(tmp_path, peer, name):
 @pytest.mark.parametrize("name", PENALTIES)
 def test_gradient_matches_differences(reference, name):
     run = reference._run.fit
-    settings = run.settings
+    settings = run.problem.format.settings
     split = settings.split.model_copy(update={"gamma_r": ("type",), "gamma_sw": ("mode",)})
-    problem = optimizer.CalibrationProblem.of(
-        run.cases,
-        settings.model_copy(update={"penalty": name, "split": split}),
-        run.design.factors,
-        run.problem.least_capacity,
-    )
+    rule_format = PartialFactorFormat.of(run.check, settings.model_copy(update={"penalty": name, "split": split}))
+    problem = optimizer.CalibrationProblem.of(run.cases, rule_format, run.design.factors, run.problem.least_capacity)
     index = warm_started_index(run.design.at_target, "form")
     factors = np.random.default_rng(2).uniform(1.1, 1.3, problem.layout.size)
 

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.books import ur_s11
-from rules.books.published import PUBLISHED
+from rules import iacs
 from rules.books.registry import BOOKS
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.ship import Ship
@@ -38,7 +37,7 @@ def test_s11_and_csr(dimensions, expected):
     ]
     moments += [1000 * BOOKS["csr"].still_water_moment(tanker, mode, Findings()) for mode in ("hogging", "sagging")]
     assert moments == pytest.approx(expected[:5], abs=1)
-    assert [ur_s11.minimum_modulus(*dimensions), ur_s11.minimum_inertia(*dimensions)] == pytest.approx(
+    assert [iacs.minimum_modulus(*dimensions), iacs.minimum_inertia(*dimensions)] == pytest.approx(
         expected[5:], rel=1e-4
     )
 
@@ -67,7 +66,7 @@ def test_csr_ot_minimum_still_water():
 
 
 def test_wave_coefficient_falls_beyond_350_m():
-    assert ur_s11.wave_coefficient(500) == pytest.approx(9.75)
+    assert iacs.wave_coefficient(500) == pytest.approx(9.75)
 
 
 @pytest.mark.parametrize(
@@ -106,7 +105,7 @@ def test_published_checks():
     tanker = ship(234, 42, 0.83, msw_sag_mnm=2000, msw_hog_mnm=2600)
 
     def required(rule, candidate, mode):
-        return PUBLISHED[rule].requirement(candidate, "tanker", mode, Findings()).required
+        return BOOKS[rule].checks({})["intact"].requirement(candidate, "tanker", mode, Findings()).required
 
     assert required("csr", tanker, "sagging") == pytest.approx(1.1 * (2000 + 1.2 * 1.05 * 3960.426))
     assert required("csr", tanker, "hogging") == pytest.approx(1.1 * 1.1 * (2600 + 1.2 * 1.05 * 3704.253))

@@ -10,7 +10,9 @@ from calibrate.physics.structure.capacity import capacities
 from calibrate.physics.structure.interaction import fitted_exponent, horizontal_moments, interaction_curve
 from calibrate.physics.structure.uncertainty import Scatter, uncertainty
 from rules.books.corrosion_additions import with_assumed_additions
-from rules.books.minima import ContainershipMinima, GrossMinima, NetMinima
+from rules.books.csr import NetMinima
+from rules.books.ur_s11 import GrossMinima
+from rules.books.ur_s11a import ContainershipMinima
 from rules.collapse import equilibrium
 from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of

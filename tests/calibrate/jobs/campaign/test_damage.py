@@ -180,3 +180,16 @@ def test_the_example_calibrates_the_bundled_tankers(tmp_path):
 def test_faulty_damage(tmp_path, states, fleet, message):
     with pytest.raises(calibrate.InputError, match=message):
         calibrate.run_campaign(calibrate.load_campaign(campaign(tmp_path, states, fleet)))
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ("bounds = [0.2, 1.0]\nfloor = 6", r"^damage_factors\.floor cannot be reached.*widen damage_factors\.bounds"),
+        ("bounds = [0.2, 0.49]\ngamma_sw = 0.3\nstep = 0.5", r"within damage_factors\.bounds"),
+    ],
+)
+def test_messages_name_the_damage_table(tmp_path, setting, message):
+    states = edited(STATES, ("gamma_r = 1.0\nbounds = [0.2, 2.5]", setting))
+    with pytest.raises(calibrate.InputError, match=message):
+        calibrate.run_campaign(calibrate.load_campaign(campaign(tmp_path, states)))

@@ -35,7 +35,7 @@ def tanker_cases(folder):
 
 def solved_directly(folder, sagging_mnm):
     cases = tanker_cases(folder).take(np.array([0]))
-    return assess(cases, sagging_mnm / cases.column("capacity_ratio"))
+    return assess(cases, sagging_mnm / cases.capacity_ratio)
 
 
 def test_without_corrosion_the_index_is_constant_and_years_multiply(hull_file, folder):
@@ -91,7 +91,7 @@ def test_a_scale_model_is_read_at_the_ships_own_degradation(hull_file):
 
 def test_a_fleet_ages_from_the_capacities_given_and_is_reported(folder, section):
     cases, corrosion = tanker_cases(folder), Corrosion(model="paik", coating_life_years=7.5)
-    capacity = 1.02 * cases.column("existing_mnm")
+    capacity = 1.02 * cases.existing
     life = fleet_life(cases, capacity, {"Aframax": section}, corrosion, None, 25)
     left = mean_ratios(section, corrosion, [20])["sagging"].item()
     expected = solved_directly(folder, 1.02 * 9500 * left).form_beta.item()

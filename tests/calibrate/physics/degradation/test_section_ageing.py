@@ -114,7 +114,7 @@ def test_repair_agrees_with_a_direct_simulation(section, folder):
 
     campaign = load_campaign(folder / "campaign.toml")
     cases = build_cases(campaign.ships[:1], campaign.settings, Findings()).take(np.array([0]))
-    capacity = 0.8 * cases.column("existing_mnm")
+    capacity = 0.8 * cases.existing
     problems = cases.at(capacity)
     pf = 0.0
     for condition in range(problems.size):

@@ -10,8 +10,8 @@ from calibrate.physics.structure.capacity import capacities
 from calibrate.physics.structure.design_variables import Limits, adjusted, design_variables_of
 from calibrate.physics.structure.generator import generate
 from calibrate.physics.structure.optimise_scantlings import RedesignError, redesign
-from rules.books.minima import GrossMinima
-from rules.books.published import PUBLISHED
+from rules.books.registry import BOOKS
+from rules.books.ur_s11 import GrossMinima
 from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
@@ -137,7 +137,9 @@ def test_generated_sections_meet_their_rule_and_say_what_they_are(read_text, tri
         assert passes(section, {}, "as_built", GrossMinima(trial.length_m, trial.breadth_m, trial.block_coefficient))
         assert found.gross["hogging"] > found.gross["sagging"]
     else:
-        required = {m: PUBLISHED["s11a"].requirement(trial, trial.type, m, Findings()).required for m in MODES}
+        required = {
+            m: BOOKS["s11a"].checks({})["intact"].requirement(trial, trial.type, m, Findings()).required for m in MODES
+        }
         assert passes(section, required, "corroded", None)
     assert 0.38 < section_properties(layout, gross_scantlings(section)).neutral_axis_m[0] / trial.depth_m < 0.53
     assert all(0.78 < found.net[mode] / found.gross[mode] < 0.97 for mode in MODES) and not found.warnings

@@ -1,0 +1,24 @@
+"""The Common Structural Rules for Double Hull Oil Tankers (2006), which take UR S11's wave moments."""
+
+from rules.books import ur_s11
+from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides
+from rules.books.csr import CommonStructuralRules
+from rules.equation import ULTIMATE_STRENGTH
+from ship_database.findings import Findings
+from ship_database.fleet.ship import Mode, Ship
+
+
+class OilTankerCsr(CommonStructuralRules):
+    name = "csr-ot"
+    title = "CSR-OT 2006"
+
+    def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
+        return ur_s11.BOOK.wave_moment(ship, mode, findings)
+
+    def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
+        sagging = Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.1), {"gamma_wv": 1.3})
+        clauses: dict[tuple[str, Mode], Clause] = {("tanker", "sagging"): sagging}
+        return {"intact": FactoredRule(self.title, "corroded", ULTIMATE_STRENGTH, clauses, SHORTEST_CHECKED_M)}
+
+
+BOOK = OilTankerCsr()
