@@ -3,7 +3,7 @@
 import re
 
 from peers.box import Box, box_document
-from peers.fleet import on_case
+from peers.cases import on_case
 from workbook_columns import near
 
 INDEX = 1e-3

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from openpyxl.styles import PatternFill
 from peers import fleet
+from peers.cases import Member
 from workbook_columns import assert_columns, read_tables
 
 RIGHT = {"Length": [100, 200], "Half": lambda row: row["Length"] / 2}
@@ -45,5 +46,5 @@ def test_the_quick_peer_agrees_with_the_one_on_scipy():
     still_water = independent.still_water_gumbel(0.7 * 1900, 0.2 * 1900, 5.4)
     wave = independent.wave_gumbel(fleet.BIAS * ship.wave("sagging"), 0.35, fleet.SHAPE, fleet.PERIOD)
     beta, values = independent.form(*independent.hull_girder(8246, 0.92, still_water, wave))
-    point = fleet.Member(ship, "sagging").points(8246, 1e-5)["full load"]
+    point = Member(ship, "sagging").points(8246, 1e-5)["full load"]
     assert [point.beta, *point.values.values()] == pytest.approx([beta, *map(float, values)], rel=1e-4)

@@ -9,7 +9,8 @@ import pytest
 from helpers import hullcal, libreoffice
 from peers import fleet
 from peers.box import Box
-from peers.fleet import AFTER, CONDITIONS, DAMAGE, MODES, TYPES, cases_of, on_case, optimum, rounded, statistics
+from peers.cases import cases_of, on_case, optimum, rounded, statistics, yearly_extremes
+from peers.fleet import AFTER, CONDITIONS, DAMAGE, MODES, TYPES
 from peers.redesign import INDEX, MOMENT, index_columns, scantling_tables, with_new_section
 from peers.reliability import probability
 from workbook_columns import assert_columns, between, columns_of, near, read_tables, without_figures
@@ -357,7 +358,7 @@ def model_tables(ships):
 
 
 def load_row(ship, mode, condition):
-    laws = ship.voyage(mode, condition), *fleet.yearly_extremes(ship, mode, condition)
+    laws = ship.voyage(mode, condition), *yearly_extremes(ship, mode, condition)
     row = {
         f"{name}: {moment} (MN·m)": value
         for name, law in zip(("One voyage", "S", "W"), laws, strict=True)

@@ -5,7 +5,8 @@ import tomllib
 
 import pytest
 from peers import fleet
-from peers.fleet import AFTER, MODES, cases_of, on_case
+from peers.cases import Member, cases_of, on_case
+from peers.fleet import AFTER, MODES
 from peers.redesign import INDEX, MOMENT, index_columns, scantling_tables, with_new_section
 from workbook_columns import assert_columns, columns_of, near, read_tables
 
@@ -19,7 +20,7 @@ RESIDUAL = (1.1, 0.67, 1, None)
 def check_row(ship, mode, accident):
     gamma_sw, gamma_wv, gamma_r, full_load_gamma_wv = RESIDUAL if accident else INTACT[mode]
     still_water, wave = ship.still_water(mode), ship.wave(mode)
-    share = ship.left(mode, "corroded") * fleet.Member(ship, mode, accident).share
+    share = ship.left(mode, "corroded") * Member(ship, mode, accident).share
     capacity, required = ship[f"mu_{mode[:3]}_mnm"] * share, gamma_r * (gamma_sw * still_water + gamma_wv * wave)
     largest, full_load = (g and (capacity / gamma_r - g * wave) / gamma_sw for g in (gamma_wv, full_load_gamma_wv))
     if full_load_gamma_wv and (moment := ship["msw_full_load_mnm"]):

@@ -6,7 +6,8 @@ import tomli_w
 from helpers import hullcal
 from peers import fleet
 from peers.box import Box
-from peers.fleet import BIAS, CONDITIONS, MODES, PERIOD, SHAPE, SHIPS, Member
+from peers.cases import Member
+from peers.fleet import BIAS, CONDITIONS, MODES, PERIOD, SHAPE, SHIPS
 from peers.reliability import form, gumbel, index, lognormal, normal, probability
 from scipy import interpolate, special
 from workbook_columns import assert_columns, columns_of, near, read_tables, without_figures

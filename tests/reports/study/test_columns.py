@@ -6,7 +6,8 @@ from itertools import groupby, product
 import numpy as np
 import tomli_w
 from peers import fleet
-from peers.fleet import SHIPS, cases_of, optimum, rounded, statistics, with_counts
+from peers.cases import cases_of, optimum, rounded, statistics, with_counts
+from peers.fleet import SHIPS
 from peers.reliability import probability
 from workbook_columns import assert_columns, columns_of, near, read_tables, without_figures
 
