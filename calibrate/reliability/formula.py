@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,34 +17,76 @@ from calibrate.reliability.arrays import Array, Value
 LONGEST = 5000
 DEEPEST = 40
 
-_OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
-    ast.Add: np.add,
-    ast.Sub: np.subtract,
-    ast.Mult: np.multiply,
-    ast.Div: np.divide,
-    ast.Pow: np.power,
-    ast.USub: np.negative,
-    ast.UAdd: np.positive,
+T = TypeVar("T")
+
+
+def _comparison(compare: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda left, right: np.where(np.isnan(left) | np.isnan(right), np.nan, compare(left, right))
+
+
+def _choose(condition: Value, if_true: Value, if_false: Value) -> Array:
+    return np.where(np.isnan(condition), np.nan, np.where(condition != 0, if_true, if_false))
+
+
+_SIGNS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "^",
+    ast.USub: "neg",
+    ast.UAdd: "pos",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+}
+_ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "neg": np.negative,
+    "pos": np.positive,
+}
+COMPARISONS: dict[str, Callable[..., Any]] = {
+    "<": _comparison(np.less),
+    "<=": _comparison(np.less_equal),
+    ">": _comparison(np.greater),
+    ">=": _comparison(np.greater_equal),
+    "==": _comparison(np.equal),
+    "!=": _comparison(np.not_equal),
 }
 _OF_ONE: dict[str, Callable[..., Any]] = {
     "sqrt": np.sqrt,
     "exp": np.exp,
     "log": np.log,
+    "ln": np.log,
+    "log10": np.log10,
     "abs": np.abs,
     "sin": np.sin,
     "cos": np.cos,
+    "tan": np.tan,
 }
 _OF_SEVERAL: dict[str, Callable[..., Any]] = {
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
 }
-RESERVED = frozenset({"pi", *_OF_ONE, *_OF_SEVERAL})
-_ALLOWED = f"numbers, names, + - * / ** ^, pi and {', '.join([*_OF_ONE, *_OF_SEVERAL])}"
+_FUNCTIONS = _ARITHMETIC | COMPARISONS | _OF_ONE | _OF_SEVERAL | {"if": _choose}
+
+# Stored problems may have variables named ln, log10 or tan, which are functions only before a bracket.
+RESERVED = frozenset({"pi", *_OF_ONE, *_OF_SEVERAL}) - {"ln", "log10", "tan"}
+_ALLOWED = f"numbers, names, + - * / ** ^, {' '.join(COMPARISONS)}, pi and {', '.join([*_OF_ONE, *_OF_SEVERAL])}, if"
+# Python's parser keeps "if" to itself. The stand-in is as long, so that places in the text stay the same.
+_IF = "IF"
 
 
 @dataclass(frozen=True)
 class _Operation:
-    function: Callable[..., Any]
+    name: str
     arity: int
 
 
@@ -59,14 +101,34 @@ class Formula:
     def names(self) -> frozenset[str]:
         return frozenset(step for step in self.program if isinstance(step, str))
 
-    def __call__(self, /, **values: Value) -> Array:
-        stack: list[Any] = []
+    def fold(
+        self,
+        on_number: Callable[[float], T],
+        on_name: Callable[[str], T],
+        on_operation: Callable[[str, list[T]], T],
+    ) -> T:
+        """Reduce the formula from its leaves up: to a value, or to another notation.
+
+        An operation is named by its sign ("+", "^", "<="), by "neg" or "pos" for a leading sign, or by its function
+        ("sqrt", "if"). It gets its operands already reduced, in the order written. `pi` comes as a number.
+        """
+        stack: list[T] = []
         for step in self.program:
             if isinstance(step, _Operation):
-                stack[-step.arity :] = [step.function(*stack[-step.arity :])]
+                stack[-step.arity :] = [on_operation(step.name, stack[-step.arity :])]
             else:
-                stack.append(values[step] if isinstance(step, str) else step)
-        return np.asarray(stack[0])
+                stack.append(on_name(step) if isinstance(step, str) else on_number(step))
+        return stack[0]
+
+    def __call__(self, /, **values: Value) -> Array:
+        # Both branches of an `if` are worked out, and the one not taken may well be undefined.
+        with np.errstate(all="ignore"):
+            return np.asarray(self.fold(lambda number: number, values.__getitem__, operate))
+
+
+def operate(name: str, operands: list[Value]) -> Value:
+    result: Value = _FUNCTIONS[name](*operands)
+    return result
 
 
 def parse_formula(text: str) -> Formula:
@@ -74,14 +136,16 @@ def parse_formula(text: str) -> Formula:
     if len(text) > LONGEST:
         raise ValueError(f"the formula has {len(text)} characters; the limit is {LONGEST}")
     source = " ".join(text.split())
-    if stray := re.search(r"[^\w +\-*/^().,]", source):
+    if stray := re.search(r"[^\w +\-*/^().,<>=!]", source):
         raise ValueError(f'"{stray[0]}" is not allowed in a formula; expected {_ALLOWED}')
     if max(accumulate((mark == "(") - (mark == ")") for mark in source), default=0) > DEEPEST:
         raise ValueError(f"brackets are nested more than {DEEPEST} deep")
+    if re.search(r"(?<![<>=!])=(?!=)", source):
+        raise ValueError('"=" is not allowed in a formula; expected the right-hand side alone, and == or <= to compare')
     source = source.replace("^", "**")
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source, mode="eval")
+            tree = ast.parse(re.sub(r"\bif(?= ?\()", _IF, source), mode="eval")
     except SyntaxError as error:
         near = source[max((error.offset or 1) - 1, 0) :][:20] or source[-20:]
         raise ValueError(f'the formula cannot be read near "{near}"; expected {_ALLOWED}') from None
@@ -108,14 +172,22 @@ def _translate(node: ast.expr, source: str) -> tuple[float | str | _Operation, l
             return np.pi, []
         case ast.Name(id=name) if name not in RESERVED:
             return name, []
-        case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
-            return _Operation(_OPERATORS[type(operator)], 2), [left, right]
-        case ast.UnaryOp(operator, operand) if type(operator) in _OPERATORS:
-            return _Operation(_OPERATORS[type(operator)], 1), [operand]
+        case ast.BinOp(left, operator, right) if type(operator) in _SIGNS:
+            return _Operation(_SIGNS[type(operator)], 2), [left, right]
+        case ast.UnaryOp(operator, operand) if type(operator) in _SIGNS:
+            return _Operation(_SIGNS[type(operator)], 1), [operand]
+        case ast.Compare(left, [operator], [right]) if type(operator) in _SIGNS:
+            return _Operation(_SIGNS[type(operator)], 2), [left, right]
+        case ast.Compare(ops=[_, _, *_]):
+            raise ValueError("a comparison takes two values; for a < b < c write (a < b) * (b < c)")
+        case ast.Call(ast.Name(id=name), arguments, []) if name == _IF:
+            if len(arguments) != 3:
+                raise ValueError("if takes three values: if(condition, value if true, value if false)")
+            return _Operation("if", 3), list(arguments)
         case ast.Call(ast.Name(id=name), [argument], []) if name in _OF_ONE:
-            return _Operation(_OF_ONE[name], 1), [argument]
+            return _Operation(name, 1), [argument]
         case ast.Call(ast.Name(id=name), [_, _, *_] as arguments, []) if name in _OF_SEVERAL:
-            return _Operation(_OF_SEVERAL[name], len(arguments)), list(arguments)
+            return _Operation(name, len(arguments)), list(arguments)
         case ast.Call(ast.Name(id=name)) if name in _OF_ONE or name in _OF_SEVERAL:
             raise ValueError(f"{name} takes {'one value' if name in _OF_ONE else 'two or more values'}")
     part = ast.get_source_segment(source, node) or source
