@@ -58,8 +58,9 @@ def test_a_check_with_damage_and_scantlings(tmp_path):
     }
     tightest = sorted(checks.values(), key=lambda row: -row["Utilisation"])[:10]
     on_summary = ("Utilisation", "Change needed", "Required as built (MN·m)")
-    clauses = [*INTACT.values(), *[RESIDUAL] * 2]
     symbols = ("γ_sw", "γ_wv", "γ_R", "γ_wv with full-load M_sw")
+    clauses = [dict(zip(symbols, clause, strict=True)) for clause in INTACT.values()]
+    clauses += [dict(zip(("γ_SD", "γ_WD", "γ_RD"), RESIDUAL[:3], strict=True))] * 2
 
     def indices(cases):
         def redesigned(case):
@@ -74,7 +75,7 @@ def test_a_check_with_damage_and_scantlings(tmp_path):
 
     expected = {
         "Summary": columns_of([{key: row[key] for key in on_summary} for row in tightest], MOMENT),
-        "Summary: The rule": columns_of([dict(zip(symbols, clause, strict=True)) for clause in clauses]),
+        "Summary: The rule": columns_of(clauses),
         "Check": columns_of(list(checks.values()), MOMENT, MOMENT),
         "Reliability": indices(cases_of(tankers, every_state=True)),
         "Damaged": indices(cases_of(tankers, damaged=True)),
