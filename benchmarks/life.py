@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.timing import median_seconds
-from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.campaign.input import load_campaign
 from calibrate.jobs.life.run import analyse_life
 from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from calibrate.jobs.campaign.export import write_calibration
+    from calibrate.jobs.campaign.input import load_campaign
     from calibrate.jobs.campaign.result import Calibration
-    from calibrate.jobs.campaign.run import load_campaign, run_campaign
+    from calibrate.jobs.campaign.run import run_campaign
     from calibrate.jobs.check.export import write_check
     from calibrate.jobs.check.rule import load_rule
     from calibrate.jobs.check.run import Check, check_ships
@@ -59,7 +60,7 @@ _HOMES = {
     "Workers": "calibrate.support.workers",
     "analyse_problem": "calibrate.jobs.problem.analysis",
     "check_ships": "calibrate.jobs.check.run",
-    "load_campaign": "calibrate.jobs.campaign.run",
+    "load_campaign": "calibrate.jobs.campaign.input",
     "load_problem": "calibrate.jobs.problem.problem_file",
     "load_rule": "calibrate.jobs.check.rule",
     "load_study": "calibrate.jobs.study.study",

@@ -29,12 +29,12 @@ from pydantic import BaseModel
 
 from calibrate import InputError
 from calibrate.design.rule_file import RuleFile
-from calibrate.jobs.campaign.run import CampaignSettings
 from calibrate.jobs.life.run import FatigueFile, HullFile, PlateFile
 from calibrate.jobs.problem.problem_file import ProblemFile
 from calibrate.jobs.section.damage_file import DamageDocument
 from calibrate.jobs.study.study_file import StudySettings
 from calibrate.jobs.waves.input import CaseSettings
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.reliability.variables import Variable
 
 MODELS = {

@@ -23,7 +23,8 @@ def run(
     with reporting_errors(as_json):
         from calibrate.design.rebuild import steel_table
         from calibrate.jobs.campaign.export import FILE_NAMES, write_calibration
-        from calibrate.jobs.campaign.run import load_campaign, run_campaign
+        from calibrate.jobs.campaign.input import load_campaign
+        from calibrate.jobs.campaign.run import run_campaign
         from calibrate.jobs.campaign.tables import summary_table
         from calibrate.jobs.headings import coefficient_headings
         from calibrate.support.workers import Workers

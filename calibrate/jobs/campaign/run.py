@@ -1,9 +1,6 @@
 """The main job: from a campaign file to calibrated factors and redesigned ships."""
 
-import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -12,6 +9,7 @@ from calibrate.design.required_capacity import RequiredCapacity, indices_of, ind
 from calibrate.factors.fitting import FactorFit, fit_factors, on_other_method, own_optima, rule_format_of
 from calibrate.factors.outcomes import assess_existing, demands_of, redesign_to_published
 from calibrate.jobs.campaign.cautions import add_cautions
+from calibrate.jobs.campaign.input import Campaign
 from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.aged_fleet import lives_of, with_aged_ratios
@@ -20,37 +18,11 @@ from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.cases import Cases, build_cases, with_exact_still_water
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.index_curves import IndexCurves
-from calibrate.model.loaded_ships import LoadedShip, read_ships
-from calibrate.model.settings import BUNDLED_CAMPAIGN
-from calibrate.model.settings_file import read_model_settings
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
 from rules.books.registry import published_rules
 from ship_database.findings import Findings, InputError
-from ship_database.fleet.reader import BUNDLED_FLEET
-from ship_database.reading.files import Source, beside
-
-
-@dataclass(frozen=True)
-class Campaign:
-    """A campaign file and its fleet, read and checked."""
-
-    settings: CampaignSettings
-    ships: tuple[LoadedShip, ...]
-    sources: tuple[Source, ...]
-    warnings: tuple[str, ...]
-
-
-def load_campaign(path: str | os.PathLike[str] | None = None, *, workers: Workers | None = None) -> Campaign:
-    """Read a campaign file and the fleet that it names; with no path, the bundled campaign."""
-    findings = Findings()
-    file = BUNDLED_CAMPAIGN if path is None else Path(path)
-    settings, sources = read_model_settings(file, CampaignSettings, findings)
-    fleet = BUNDLED_FLEET if settings.fleet == "bundled" else beside(file, settings.fleet)
-    ships, fleet_sources = read_ships(fleet, settings, findings, workers or Workers())
-    if not any(ship.weight for ship in ships):
-        raise InputError(f"{fleet}: every ship has weight 0; expected at least one above 0.")
-    return Campaign(settings, ships, sources + fleet_sources, findings.warnings)
 
 
 def run_campaign(

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from calibrate.design.fleet_tables import fleet_file_table
-from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.campaign.input import load_campaign
 from calibrate.model.settings import BUNDLED_CAMPAIGN
 from reports.calibration.fleet_files import fleet_template
 from reports.output import OutputError, as_output_error, publish

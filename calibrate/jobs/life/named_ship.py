@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from calibrate.jobs.campaign.run import Campaign, load_campaign
+from calibrate.jobs.campaign.input import Campaign, load_campaign
 from calibrate.model.load_table import load_table
 from calibrate.model.loaded_ships import LoadedShip, with_midships
 from calibrate.support.workers import Workers

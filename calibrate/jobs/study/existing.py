@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from calibrate.jobs.campaign.run import Campaign
+from calibrate.jobs.campaign.input import Campaign
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import try_assess
 from calibrate.model.cases import cases_for

@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Literal
 
-from calibrate.jobs.campaign.run import Campaign, load_campaign
+from calibrate.jobs.campaign.input import Campaign, load_campaign
 from calibrate.jobs.study.formats import rule_formats
 from calibrate.jobs.study.overrides import as_written, overridden
 from calibrate.jobs.study.study_file import StudySettings

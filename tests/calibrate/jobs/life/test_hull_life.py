@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from scipy import special
 
-from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.campaign.input import load_campaign
 from calibrate.jobs.life.run import analyse_life
 from calibrate.model.assessment import assess
 from calibrate.model.cases import build_cases

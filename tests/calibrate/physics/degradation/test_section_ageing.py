@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import integrate, special, stats
 
-from calibrate.jobs.campaign.run import load_campaign
+from calibrate.jobs.campaign.input import load_campaign
 from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life
 from calibrate.physics.degradation.corrosion import mean_wastage, member_shares, variables_of
