@@ -8,9 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from calibrate.jobs.campaign.export import write_calibration
     from calibrate.jobs.campaign.input import load_campaign
-    from calibrate.jobs.campaign.result import Calibration
+    from calibrate.jobs.campaign.result import Calibration, write_calibration
     from calibrate.jobs.campaign.run import run_campaign
     from calibrate.jobs.check.export import write_check
     from calibrate.jobs.check.rule import load_rule
@@ -66,7 +65,7 @@ _HOMES = {
     "load_study": "calibrate.jobs.study.study",
     "run_campaign": "calibrate.jobs.campaign.run",
     "run_study": "calibrate.jobs.study.run",
-    "write_calibration": "calibrate.jobs.campaign.export",
+    "write_calibration": "calibrate.jobs.campaign.result",
     "write_check": "calibrate.jobs.check.export",
     "write_study": "calibrate.jobs.study.export",
 }

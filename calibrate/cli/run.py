@@ -22,8 +22,9 @@ def run(
     """Calibrate the factors on a fleet, redesign it, and write the workbook."""
     with reporting_errors(as_json):
         from calibrate.design.rebuild import steel_table
-        from calibrate.jobs.campaign.export import FILE_NAMES, write_calibration
+        from calibrate.jobs.campaign.export import FILE_NAMES
         from calibrate.jobs.campaign.input import load_campaign
+        from calibrate.jobs.campaign.result import write_calibration
         from calibrate.jobs.campaign.run import run_campaign
         from calibrate.jobs.campaign.tables import summary_table
         from calibrate.jobs.headings import coefficient_headings

@@ -10,7 +10,19 @@ from matplotlib.ticker import PercentFormatter
 
 from reports.calibration.workbook import CalibrationReport
 from reports.formats.common_sheets import caveat_of
-from reports.formats.figures import BLUE, COLOURS, GREEN, GREY, MARKERS, ORANGE, PURPLE, RED, Lettering, shortened
+from reports.formats.figures import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    MARKERS,
+    ORANGE,
+    PURPLE,
+    RED,
+    Drawing,
+    Lettering,
+    shortened,
+)
 from reports.life.figures import fleet_life_figure
 
 FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
@@ -18,7 +30,7 @@ FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", 
 _MOST_NAMED_SHIPS = 60
 
 
-def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict[str, bytes]:
+def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict[str, Drawing]:
     footnote = caveat_of(report.fleet)
     ships = report.redesign["ship"].nunique()
     groups = len(report.design_points.drop_duplicates(["type", "mode"]))
@@ -29,7 +41,7 @@ def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict
         (_capacity_change, (9, 2 + 0.24 * ships if ships <= _MOST_NAMED_SHIPS else 5.5)),
     )
     figures = {
-        name: lettering.png(partial(draw, report), size, footnote)
+        name: lettering.drawing(partial(draw, report), size, footnote)
         for name, (draw, size) in zip(FIGURE_NAMES, drawings, strict=True)
         if draw is not _penalty or report.penalty_map
     }

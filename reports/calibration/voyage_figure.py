@@ -8,7 +8,7 @@ from statistics import NormalDist
 import numpy as np
 from matplotlib.figure import Figure
 
-from reports.formats.figures import COLOURS, Lettering, shortened
+from reports.formats.figures import COLOURS, Drawing, Lettering, shortened
 
 FITS_A_FIGURE = 12
 _COLUMNS = 3
@@ -22,7 +22,7 @@ class VoyageFit:
     samples: Mapping[str, Sequence[float]]
 
 
-def voyage_figure(fits: Sequence[VoyageFit], lettering: Lettering) -> bytes:
+def voyage_figure(fits: Sequence[VoyageFit], lettering: Lettering) -> Drawing:
     columns = min(len(fits), _COLUMNS)
     rows = math.ceil(len(fits) / columns)
 
@@ -41,4 +41,4 @@ def voyage_figure(fits: Sequence[VoyageFit], lettering: Lettering) -> bytes:
             axes.legend(fontsize=8, loc="upper left")
         figure.suptitle("Still-water moments and their fitted normal laws")
 
-    return lettering.png(draw, (max(4.2 * columns, 6), 0.5 + 3.1 * rows))
+    return lettering.drawing(draw, (max(4.2 * columns, 6), 0.5 + 3.1 * rows))

@@ -2,10 +2,13 @@
 
 import io
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 
 import matplotlib as mpl
 from matplotlib import font_manager
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 
@@ -15,6 +18,21 @@ MARKERS = "os^Dv<>"
 
 _FONT = "DejaVu Sans"
 _LONGEST_LABEL = 44
+_STYLE = {
+    "font.size": 9.5,
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10.5,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "figure.titlesize": 12,
+    "figure.titleweight": "bold",
+}
 
 
 class Lettering:
@@ -45,33 +63,65 @@ class Lettering:
         self.missing -= covered
         return font.family_name
 
-    def png(self, draw: Callable[[Figure], None], size: tuple[float, float], footnote: str = "") -> bytes:
-        style = {
-            "font.family": self.families,
-            "font.size": 9.5,
-            "text.parse_math": False,
-            "text.usetex": False,
-            "axes.formatter.use_mathtext": False,
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.grid": True,
-            "axes.axisbelow": True,
-            "axes.titlesize": 10.5,
-            "grid.color": "#e6e6e6",
-            "legend.frameon": False,
-            "figure.titlesize": 12,
-            "figure.titleweight": "bold",
-        }
+    def drawing(self, draw: Callable[[Figure], None], size: tuple[float, float], footnote: str = "") -> "Drawing":
+        return Drawing(draw, size, footnote, tuple(self.families))
+
+
+class HouseFigure(Figure):
+    """Keeps the house style whenever it is rendered, since matplotlib makes ticks only then. pyplot never holds it."""
+
+    families: tuple[str, ...] = (_FONT,)
+
+    def draw(self, renderer: RendererBase) -> None:
+        with _house_style(self.families):
+            super().draw(renderer)
+
+    def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
-        with mpl.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
-            warnings.filterwarnings("ignore", "Glyph")  # `missing` has been reported once
-            figure = Figure(figsize=size, layout="constrained")
-            draw(figure)
-            if footnote:
-                figure.get_layout_engine().set(rect=(0, 0.22 / size[1], 1, 1 - 0.22 / size[1]))  # type: ignore[union-attr, call-arg]
-                figure.text(0.01, 0.06 / size[1], footnote, fontsize=8, color="#505050")
-            figure.savefig(buffer, format="png", dpi=130, metadata={"Software": None})
+        with _house_style(self.families):
+            self.savefig(buffer, format="png", dpi=130, metadata={"Software": None})
         return buffer.getvalue()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure that is yet to be drawn, so that a report with many holds only one at a time."""
+
+    draw: Callable[[Figure], None]
+    size: tuple[float, float]
+    footnote: str
+    families: tuple[str, ...]
+
+    def figure(self) -> HouseFigure:
+        height = self.size[1]
+        with _house_style(self.families):
+            figure = HouseFigure(figsize=self.size, layout="constrained")
+            figure.families = self.families
+            self.draw(figure)
+            if self.footnote:
+                figure.get_layout_engine().set(rect=(0, 0.22 / height, 1, 1 - 0.22 / height))  # type: ignore[union-attr, call-arg]
+                figure.text(0.01, 0.06 / height, self.footnote, fontsize=8, color="#505050")
+        return figure
+
+    def png(self) -> bytes:
+        return self.figure()._repr_png_()
+
+
+def as_pngs(drawings: Mapping[str, Drawing]) -> dict[str, bytes]:
+    """By file name."""
+    return {name: drawing.png() for name, drawing in drawings.items()}
+
+
+def as_figures(drawings: Mapping[str, Drawing]) -> dict[str, Figure]:
+    """By file name without its ending."""
+    return {name.removesuffix(".png"): drawing.figure() for name, drawing in drawings.items()}
+
+
+@contextmanager
+def _house_style(families: tuple[str, ...]) -> Iterator[None]:
+    with mpl.rc_context(_STYLE | {"font.family": list(families)}), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph")  # `Lettering` has reported it once
+        yield
 
 
 def shortened(label: str) -> str:

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from reports.formats.figures import BLUE, COLOURS, GREY, ORANGE, RED, Lettering, shortened
+from reports.formats.figures import BLUE, COLOURS, GREY, ORANGE, RED, Drawing, Lettering, shortened
 from reports.life.tables import LifeReport
 
 _LONGEST_TITLE = 95
 
 
-def life_figure(report: LifeReport) -> bytes:
+def life_figure(report: LifeReport) -> Drawing:
     draw = {"hull_girder": _hull_girder, "plate": _plate, "fatigue": _fatigue}[report.kind]
     footnote = "Read with the workbook's warnings, which name any assumed or generated data." if report.warnings else ""
 
@@ -22,14 +22,14 @@ def life_figure(report: LifeReport) -> bytes:
         figure.suptitle(report.title if len(report.title) <= _LONGEST_TITLE else f"{report.title[:_LONGEST_TITLE]}…")
 
     size = (10.0, 7.5 if report.kind == "hull_girder" else 4.6)
-    return Lettering([report.title, *report.years.columns]).png(titled, size, footnote)
+    return Lettering([report.title, *report.years.columns]).drawing(titled, size, footnote)
 
 
-def fleet_life_figure(years: pd.DataFrame, footnote: str = "") -> bytes:
+def fleet_life_figure(years: pd.DataFrame, footnote: str = "") -> Drawing:
     """A panel for each ship type and mode, and a line for each ship."""
     panels = years.groupby(["type", "mode"], sort=False).ngroups
     size = (10.0, 0.6 + 3.6 * -(-panels // 3))
-    return Lettering(years["type"].unique()).png(partial(_fleet, years), size, footnote)
+    return Lettering(years["type"].unique()).drawing(partial(_fleet, years), size, footnote)
 
 
 def _fleet(years: pd.DataFrame, figure: Figure) -> None:

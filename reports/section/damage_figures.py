@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from reports.formats.figures import BLUE, GREY, ORANGE, RED, Lettering, shortened
+from reports.formats.figures import BLUE, GREY, ORANGE, RED, Drawing, Lettering, shortened
 from reports.formats.tables import formatted
 from reports.section.damage import DamageReport, FixedDamage, RandomDamage
 from reports.section.tables import moment_format
@@ -16,7 +16,7 @@ from reports.section.tables import moment_format
 _WIDTH = 12.0
 
 
-def damage_figure(report: DamageReport) -> bytes:
+def damage_figure(report: DamageReport) -> Drawing:
     damage = report.damage
     if isinstance(damage, RandomDamage):
         body, height = partial(_draw_losses, damage), 8.0
@@ -30,7 +30,7 @@ def damage_figure(report: DamageReport) -> bytes:
         figure.supxlabel(note, fontsize=8, color="#8a4b00")
         body(figure)
 
-    return Lettering([report.title, report.origin, report.description]).png(draw, (_WIDTH, height))
+    return Lettering([report.title, report.origin, report.description]).drawing(draw, (_WIDTH, height))
 
 
 def _draw_boxes(damage: FixedDamage, figure: Figure) -> None:

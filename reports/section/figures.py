@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from reports.formats.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Lettering, shortened
+from reports.formats.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, Drawing, Lettering, shortened
 from reports.formats.tables import formatted
 from reports.section.tables import SectionReport
 
@@ -27,13 +27,13 @@ _FAILURES = {
 _WIDTH = 12.0
 
 
-def section_figures(report: SectionReport) -> dict[str, bytes]:
+def section_figures(report: SectionReport) -> dict[str, Drawing]:
     lettering = Lettering([report.title, report.origin])
     across, up = (np.ptp(report.lines[ends].to_numpy()) for ends in (["y0", "y1"], ["z0", "z1"]))
     height = 2.4 + 2 * float(np.clip(5 * up / across, 1.2, 4.5))
     return {
-        "section.png": lettering.png(partial(_draw_section, report), (_WIDTH, height)),
-        "curves.png": lettering.png(partial(_draw_curves, report), (_WIDTH, 5.2)),
+        "section.png": lettering.drawing(partial(_draw_section, report), (_WIDTH, height)),
+        "curves.png": lettering.drawing(partial(_draw_curves, report), (_WIDTH, 5.2)),
     }
 
 

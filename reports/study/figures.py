@@ -10,7 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from reports.formats.figures import BLUE, COLOURS, GREY, MARKERS, ORANGE, RED, Lettering, shortened
+from reports.formats.figures import BLUE, COLOURS, GREY, MARKERS, ORANGE, RED, Drawing, Lettering, shortened
 from reports.formats.tables import HEADINGS
 from reports.study.content import StudyReport
 
@@ -22,7 +22,7 @@ _MOST_LINES = 12
 _MOST_SHIPS = 15
 
 
-def study_figures(report: StudyReport, lettering: Lettering) -> dict[str, bytes]:
+def study_figures(report: StudyReport, lettering: Lettering) -> dict[str, Drawing]:
     """A part with no numbers has no figure."""
     bars = _tornado_rows(report.sweep_swings)
     ships = report.influence.dropna(subset="largest_capacity_change").head(_MOST_SHIPS)
@@ -36,7 +36,7 @@ def study_figures(report: StudyReport, lettering: Lettering) -> dict[str, bytes]
         (report.existing, _existing, (10, 2 + 0.45 * len(report.levels))),
     )
     return {
-        name: lettering.png(
+        name: lettering.drawing(
             partial(draw, report, rows), size, report.existing_caveat if draw is _existing else report.caveat
         )
         for name, (rows, draw, size) in zip(FIGURE_NAMES, drawings, strict=True)

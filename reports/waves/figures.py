@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from reports.formats.figures import BLUE, COLOURS, GREEN, GREY, ORANGE, Lettering
+from reports.formats.figures import BLUE, COLOURS, GREEN, GREY, ORANGE, Drawing, Lettering
 from reports.waves.tables import WaveReport
 
 _MODE_COLOURS = {"linear": BLUE, "sagging": ORANGE, "hogging": GREEN}
@@ -14,14 +14,16 @@ _SHOWN_HEADINGS = (180, 150, 120, 90, 60, 0)
 _MOST_SPEEDS = 3
 
 
-def wave_figures(report: WaveReport) -> dict[str, bytes]:
+def wave_figures(report: WaveReport) -> dict[str, Drawing]:
     lettering = Lettering([report.basis])
     drawings = {
         "wave_long_term.png": (_long_term, (9, 5.5)),
         "wave_rao.png": (_transfer_function, (9, 2.5 + 2.5 * min(report.rao["speed_kn"].nunique(), _MOST_SPEEDS))),
         "wave_sea_states.png": (_contributions, (10, 5)),
     }
-    return {name: lettering.png(partial(draw, report), size, report.basis) for name, (draw, size) in drawings.items()}
+    return {
+        name: lettering.drawing(partial(draw, report), size, report.basis) for name, (draw, size) in drawings.items()
+    }
 
 
 def _long_term(report: WaveReport, figure: Figure) -> None:

@@ -12,7 +12,6 @@ from calibrate.design.rebuild import section_files, steel_table, thickness_table
 from calibrate.factors.outcomes import at_required_capacity
 from calibrate.jobs.campaign import tables
 from calibrate.jobs.campaign.further_checks import further_check_report, governing_table
-from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.rule_text import rule_text
 from calibrate.jobs.campaign.state import Run
 from calibrate.jobs.headings import coefficient_headings
@@ -26,7 +25,7 @@ from reports.calibration.page import calibration_page
 from reports.calibration.voyage_figure import FITS_A_FIGURE, VoyageFit, voyage_figure
 from reports.calibration.what_if import WhatIf
 from reports.calibration.workbook import CalibrationReport, calibration_workbook
-from reports.formats.figures import Lettering
+from reports.formats.figures import Drawing, Lettering, as_pngs
 from reports.output import as_output_error, json_text, publish
 from rules.books.registry import BOOKS
 from ship_database.fleet.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
@@ -35,14 +34,14 @@ FILE_NAMES = ("calibration.xlsx", "calibration.html", "results.json", "rule.toml
 _SECTIONS = "sections"
 
 
-def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
+def publish_run(
+    run: Run, document: dict[str, Any], summary: pd.DataFrame, folder: str | os.PathLike[str]
+) -> list[Path]:
     """Write the workbook, its page, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
-    run, document = calibration._run, calibration.to_dict()
-    report = calibration_report(run, document, calibration.summary)
-    lettering = Lettering([*report.fleet["name"], *run.settings.types, *report.loads["condition"].unique()])
+    report = calibration_report(run, document, summary)
     with as_output_error(Path(folder)):  # sheets pass through temporary files
         workbook = calibration_workbook(report)
-    figures = calibration_figures(report, lettering) | _voyage_figures(run, lettering)
+    figures = as_pngs(calibration_drawings(run, report))
     contents = (
         workbook,
         calibration_page(report, figures),
@@ -65,7 +64,12 @@ def _redesigned_ships(run: Run, folder: Path) -> list[Ship]:
     ]
 
 
-def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, bytes]:
+def calibration_drawings(run: Run, report: CalibrationReport) -> dict[str, Drawing]:
+    lettering = Lettering([*report.fleet["name"], *run.settings.types, *report.loads["condition"].unique()])
+    return calibration_figures(report, lettering) | _voyage_figures(run, lettering)
+
+
+def _voyage_figures(run: Run, lettering: Lettering) -> dict[str, Drawing]:
     fits = [
         VoyageFit(f"{ship.name}, {condition}", fitted.mean, fitted.std, fitted.samples)
         for ship in run.ships

@@ -1,7 +1,9 @@
 """The result of a campaign, as users of the Python API see it."""
 
+import os
 from dataclasses import dataclass, field
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -17,6 +19,9 @@ from reports.formats.common_sheets import factor_summary
 from reports.formats.page import notebook_html
 from reports.formats.tables import Table
 from reports.output import without_nan
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 RESULT_FORMAT = 1
 
@@ -68,11 +73,31 @@ class Calibration:
         )
         return document
 
+    def figures(self) -> dict[str, "Figure"]:
+        """Draw the figures that `write_calibration` saves.
+
+        Returns
+        -------
+        dict of str to matplotlib.figure.Figure
+            New figures, each under the name of its PNG file without the ending. pyplot does not hold them.
+        """
+        from calibrate.jobs.campaign.export import calibration_drawings, calibration_report
+        from reports.formats.figures import as_figures
+
+        return as_figures(calibration_drawings(self._run, calibration_report(self._run, self.to_dict(), self.summary)))
+
     def _repr_html_(self) -> str:
         headings = coefficient_headings(self._run.fit.equations)
         return notebook_html(
             [Table(factor_summary(self.summary)[0], self._run.settings.title, headings)], self.warnings
         )
+
+
+def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
+    """Write the workbook, its page, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
+    from calibrate.jobs.campaign.export import publish_run
+
+    return publish_run(calibration._run, calibration.to_dict(), calibration.summary, folder)
 
 
 def _life_document(life: FleetLife) -> dict[str, Any]:

@@ -16,7 +16,7 @@ def write_life(life: Life, folder: str | os.PathLike[str]) -> list[Path]:
 
     report = life_report(life)
     with as_output_error(Path(folder)):
-        files = {"life.xlsx": life_workbook(report), "life.png": life_figure(report)}
+        files = {"life.xlsx": life_workbook(report), "life.png": life_figure(report).png()}
     return publish(Path(folder), files, [source.path for source in life.sources])
 
 

@@ -24,7 +24,7 @@ def write_damage_report(analysis: DamageAnalysis, folder: str | os.PathLike[str]
 
     report = damage_report(analysis)
     with as_output_error(Path(folder)):
-        files = {"damage.xlsx": damage_workbook(report), "damage.png": damage_figure(report)}
+        files = {"damage.xlsx": damage_workbook(report), "damage.png": damage_figure(report).png()}
     return publish(Path(folder), files, [source.path for source in analysis.sources])
 
 

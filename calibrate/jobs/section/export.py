@@ -17,12 +17,13 @@ from ship_database.sections.model import Member
 
 def write_section_report(analysis: SectionAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write section.xlsx, section.png and curves.png."""
+    from reports.formats.figures import as_pngs
     from reports.section.figures import section_figures
     from reports.section.workbook import section_workbook
 
     report = section_report(analysis)
     with as_output_error(Path(folder)):
-        files = {"section.xlsx": section_workbook(report), **section_figures(report)}
+        files = {"section.xlsx": section_workbook(report), **as_pngs(section_figures(report))}
     return publish(Path(folder), files, [analysis.source.path])
 
 

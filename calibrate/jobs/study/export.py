@@ -5,11 +5,11 @@ import warnings
 from pathlib import Path
 
 from calibrate.design.fleet_tables import fleet_file_table
-from calibrate.jobs.study.result import StudyResult, study_report
+from calibrate.jobs.study.result import StudyResult, study_drawings, study_report
 from reports.calibration.fleet_files import csv_bytes
-from reports.formats.figures import Lettering
+from reports.formats.figures import as_pngs
 from reports.output import as_output_error, json_text, publish
-from reports.study.figures import FIGURE_NAMES, study_figures
+from reports.study.figures import FIGURE_NAMES
 from reports.study.page import study_page
 from reports.study.workbook import study_workbook
 
@@ -20,8 +20,7 @@ FILE_NAMES = ("study.xlsx", "study.html", "study.json")
 def write_study(result: StudyResult, folder: str | os.PathLike[str]) -> list[Path]:
     """Write the workbook, the page, study.json, any virtual fleet and the figures: all, or none."""
     study, report, folder = result._run.study, study_report(result), Path(folder)
-    lettering = Lettering([*report.fleet["name"], *study.base.settings.types, *(v.title for v in study.variants)])
-    figures = study_figures(report, lettering)
+    figures = as_pngs(study_drawings(study, report))
     with as_output_error(folder):  # sheets pass through temporary files
         workbook = study_workbook(report)
     contents = (workbook, study_page(report, figures), json_text(result.to_dict()).encode())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -14,6 +14,11 @@ from calibrate.jobs.study.variant_tables import Finished, swing_table, variant_t
 from calibrate.support.provenance import provenance_document, provenance_tables
 from reports.output import without_nan
 from reports.study.content import StudyReport
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from reports.formats.figures import Drawing
 
 STUDY_FORMAT = 1
 
@@ -113,10 +118,30 @@ class StudyResult:
         )
         return document
 
+    def figures(self) -> dict[str, "Figure"]:
+        """Draw the figures that `write_study` saves.
+
+        Returns
+        -------
+        dict of str to matplotlib.figure.Figure
+            New figures, each under the name of its PNG file without the ending. pyplot does not hold them.
+        """
+        from reports.formats.figures import as_figures
+
+        return as_figures(study_drawings(self._run.study, study_report(self)))
+
     def _repr_html_(self) -> str:
         from reports.study.page import study_fragment
 
         return study_fragment(study_report(self))
+
+
+def study_drawings(study: Study, report: StudyReport) -> dict[str, "Drawing"]:
+    from reports.formats.figures import Lettering
+    from reports.study.figures import study_figures
+
+    texts = [*report.fleet["name"], *study.base.settings.types, *(variant.title for variant in study.variants)]
+    return study_figures(report, Lettering(texts))
 
 
 def study_report(result: StudyResult) -> StudyReport:

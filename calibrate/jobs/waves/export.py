@@ -21,6 +21,7 @@ from ship_database.hulls.reader import STATION_COLUMNS
 
 def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[Path]:
     """Write the workbook, the JSON document, the transfer function and the figures: all, or none."""
+    from reports.formats.figures import as_pngs
     from reports.waves.figures import wave_figures
     from reports.waves.workbook import wave_workbook
 
@@ -31,7 +32,7 @@ def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[
         "waves.xlsx": workbook,
         "waves.json": json_text(analysis.to_dict()).encode(),
         "wave_rao.csv": csv_bytes(report.rao),
-        **wave_figures(report),
+        **as_pngs(wave_figures(report)),
     }
     if analysis.case.hull and analysis.case.settings.method == "strip":
         files["wave_responses.csv"] = csv_bytes(_response_table(analysis.case, analysis.case.hull))

@@ -148,6 +148,6 @@ def test_figures_find_a_font_or_say_that_there_is_none():
         pytest.skip("no font with Hangul is installed")
 
     def drawn(text):
-        return korean.png(lambda figure: figure.suptitle(text), (2, 1))
+        return korean.drawing(lambda figure: figure.suptitle(text), (2, 1)).png()
 
     assert drawn("현대") != drawn("대호")  # two boxes would look alike

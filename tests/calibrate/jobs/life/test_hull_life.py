@@ -102,4 +102,4 @@ def test_a_fleet_ages_from_the_capacities_given_and_is_reported(folder, section)
     add_fleet_life(book, life.summary, life.years)
     *_, header, first, _ = openpyxl.load_workbook(io.BytesIO(book.to_bytes()))["Life"].values
     assert first[header.index("Age 20")] == pytest.approx(expected, abs=2e-3)
-    assert fleet_life_figure(life.years).startswith(b"\x89PNG")
+    assert fleet_life_figure(life.years).png().startswith(b"\x89PNG")
