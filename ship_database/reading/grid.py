@@ -1,8 +1,10 @@
 """The cells of a sheet or of a delimited text file, before any meaning is given to them."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -26,7 +28,10 @@ class Percentage(float):
 
 
 DATE = Unreadable("a date (Excel turns entries such as 8.2 into dates; format the cell as a number)")
-UNCALCULATED = Unreadable("a formula with no stored value (open the file in Excel and save it)")
+UNCALCULATED = Unreadable(
+    "a formula with no stored value, or only a placeholder, since it was never calculated "
+    "(open the file in Excel, or in LibreOffice and press Ctrl+Shift+F9, and save it)"
+)
 
 Cell: TypeAlias = str | float | Unreadable | None
 Row: TypeAlias = tuple[int, Sequence[Cell]]
@@ -54,8 +59,7 @@ class Grid:
             cells = [cell.strip() or None if isinstance(cell, str) else cell for cell in raw]
             while cells and cells[-1] is None:
                 cells.pop()
-            if len(cells) > MOST_COLUMNS:
-                raise InputError(f"{path}: row {number} is wider than the limit of {MOST_COLUMNS} columns.")
+            check_width(path, number, len(cells))
             if cells:
                 kept.append((number, cells))
                 widths[number] = len(raw)
@@ -68,7 +72,7 @@ class Grid:
         numbers = list(rows)
         for top, left, bottom, right in areas:
             value = rows[top][left] if left < len(rows.get(top, ())) else None
-            width = min(right + 1, MOST_COLUMNS) - left if isinstance(value, float) else 1
+            width = min(right + 1, MOST_COLUMNS) - left if isinstance(value, float | Unreadable) else 1
             for number in (
                 numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)] if value is not None else ()
             ):
@@ -83,7 +87,7 @@ class Grid:
         if row is not None and (column is None or self.sheet is None):
             parts.append(f"line {row}" if self.sheet is None else f"row {row}")
         if row is not None and column is not None:
-            parts.append(f"cell {_column_letters(column)}{row}")
+            parts.append(f"cell {column_letters(column)}{row}")
         return ", ".join(parts)
 
 
@@ -92,5 +96,23 @@ def check_row_count(path: Path, rows: int) -> None:
         raise InputError(f"{path}: the table has more than the limit of {MOST_ROWS:,} rows.")
 
 
-def _column_letters(column: int) -> str:
-    return (_column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+def check_width(path: Path, row: int, columns: int) -> None:
+    if columns > MOST_COLUMNS:
+        raise InputError(f"{path}: row {row} is wider than the limit of {MOST_COLUMNS:,} columns.")
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def cell_at(reference: str) -> tuple[int, int]:
+    """The row and the column of a cell such as D7."""
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]), _column(letters)
+
+
+@lru_cache(maxsize=2048)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"there is no column {letters}")
+    return (26 * (_column(letters[:-1]) + 1) if letters[:-1] else 0) + ord(letters[-1].upper()) - ord("A")

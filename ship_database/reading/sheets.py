@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source, decode, read_bytes
-from ship_database.reading.grid import HEADER_ROWS, Grid, Row, check_row_count
+from ship_database.reading.grid import HEADER_ROWS, MOST_COLUMNS, Grid, Row, check_row_count
 from ship_database.reading.quantities import looks_like_number
 from ship_database.reading.workbooks import is_workbook, read_sheets
 
@@ -26,7 +26,7 @@ def read_grids(
     """One grid for each sheet. In a text file, the delimiter is the one whose grid `rate` likes best."""
     content, source = read_bytes(path)
     if is_workbook(content):
-        return read_sheets(content, path), source
+        return read_sheets(content, path, findings), source
     text = decode(content, path, findings)
     check_row_count(path, sum(1 for _ in re.finditer(r"(?m)^[,;\t ]*+[^\n]", text)))
     delimiters = _DELIMITERS
@@ -34,8 +34,10 @@ def read_grids(
         delimiters, text = declared[1], text[declared.end() :]
 
     def rate_start(delimiter: str) -> int:
+        # Rows are cut to the limit here, so that a table that is too wide is refused for that.
+        start = ((line, cells[:MOST_COLUMNS]) for line, cells in islice(_rows(text, delimiter, path), 2 * HEADER_ROWS))
         try:
-            return rate(Grid.of(path, None, islice(_rows(text, delimiter, path), 2 * HEADER_ROWS), delimiter))
+            return rate(Grid.of(path, None, start, delimiter))
         except InputError:
             return -1
 
