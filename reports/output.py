@@ -2,15 +2,14 @@
 
 import json
 import os
-import shutil
+import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-
-class OutputError(Exception):
-    """Results could not be written. Earlier files are as they were."""
+from reports.staging import OutputError as OutputError
+from reports.staging import finish_earlier_write, is_half_written, locked, replace_files
 
 
 def json_text(document: Any) -> str:
@@ -46,56 +45,45 @@ def check_destination(folder: Path, names: Iterable[str], inputs: Collection[Pat
                     )
 
 
-def publish(folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] = ()) -> list[Path]:
-    """Write the files beside the folder's others. On any failure or interruption, the old ones return."""
+def publish(
+    folder: Path, files: Mapping[str, bytes], inputs: Collection[Path] = (), *, may_write: Iterable[str] = ()
+) -> list[Path]:
+    """Write the files beside the folder's others. On any failure or interruption, the old ones return.
+
+    `may_write` holds patterns for the files that the command writes only at times. Those of an earlier run would pass
+    for this one's, so a warning names them.
+    """
     check_destination(folder, files, inputs)
+    written = [folder / name for name in files]
     with as_output_error(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        # Not mkdtemp's private folder: on Windows the results would inherit its permissions.
-        staging = folder / f".hullcal-{os.urandom(6).hex()}"
-        staging.mkdir()
-        try:
-            for number, content in enumerate(files.values()):
-                with (staging / f"new-{number}").open("wb") as file:
-                    file.write(content)
-                    file.flush()
-                    os.fsync(file.fileno())
-            _swap(folder, staging, list(files))
-            shutil.rmtree(staging, ignore_errors=True)
-        except BaseException:
-            if not any(staging.glob("old-*")):  # else it holds the only copy of an earlier result
-                shutil.rmtree(staging, ignore_errors=True)
-            raise
-    return [folder / name for name in files]
+        with locked(folder):
+            if repair := finish_earlier_write(folder):
+                warnings.warn(repair, stacklevel=3)
+            replace_files(folder, files)
+    if leftovers := _leftovers(folder, may_write, [*written, *inputs]):
+        warnings.warn(
+            f"{folder} also holds {', '.join(leftovers)}, which this run did not write. "
+            "Files of an earlier run are left as they are, and may not agree with these results.",
+            stacklevel=3,
+        )
+    return written
 
 
-def _swap(folder: Path, staging: Path, names: list[str]) -> None:
-    moves = [
-        (folder / name, staging / f"new-{n}", staging / f"old-{n}-{Path(name).name}") for n, name in enumerate(names)
-    ]
-    try:
-        for target, new, old in moves:
-            target.parent.mkdir(exist_ok=True)
-            if os.path.lexists(target):
-                _move_aside(target, old)
-            new.replace(target)
-    except BaseException:
-        for target, new, old in moves:
-            with suppress(OSError):
-                if os.path.lexists(old):
-                    old.replace(target)
-                elif not new.exists():
-                    target.unlink()
-        raise
+def unfinished_write_beside(path: Path) -> str | None:
+    """A message for whoever reads a result from a folder that is half written."""
+    if not is_half_written(path.parent):
+        return None
+    return (
+        f"{path}: a run was stopped while it wrote to this folder, or is writing now, so the results there are "
+        "incomplete and may be an earlier run's. Run it again."
+    )
 
 
-def _move_aside(path: Path, aside: Path) -> None:
-    try:
-        path.replace(aside)
-    except PermissionError:
-        raise OutputError(
-            f"{path} cannot be replaced: it is probably open in Excel or another program. Close it and run again."
-        ) from None
+def _leftovers(folder: Path, patterns: Iterable[str], accounted_for: Iterable[Path]) -> list[str]:
+    known = {os.path.realpath(path) for path in accounted_for}
+    found = {path for pattern in patterns for path in folder.glob(pattern)}
+    return sorted(path.relative_to(folder).as_posix() for path in found if os.path.realpath(path) not in known)
 
 
 @contextmanager

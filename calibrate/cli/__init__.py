@@ -2,13 +2,16 @@
 
 import atexit
 import gc
-import io
+import signal
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 from calibrate.cli import check, init, life, reliability, run, section, study, validate, waves
+from calibrate.cli.common import BAD_INPUT, FAILED, NO_ANSWER
+from calibrate.cli.streams import WatchedStream
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -48,16 +51,35 @@ def hullcal(
 ) -> None:
     """Calibrate the partial safety factors of hull-girder rules.
 
-    Exit status: 0 done, 1 a ship or a validation failed, 2 bad input, 3 no trustworthy answer.
+    Exit status: 0 done, 1 a ship or a validation failed, 2 bad input or unwritten results,
+    3 no trustworthy answer.
     """
 
 
 def main() -> None:
-    # Redirected output on Windows is in a code page that has neither γ nor users' own scripts.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    results, messages = WatchedStream(sys.stdout), WatchedStream(sys.stderr)
+    if sys.stdout and sys.stderr:  # either is None if it was closed before the start
+        sys.stdout, sys.stderr = results, messages
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Imports and large tables make many objects and little garbage; collecting as usual costs a fifth of the time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    app(prog_name="hullcal")
+    status = _exit_status()
+    print(end="", flush=True)
+    if failure := results.failure:
+        print(
+            f"Error: Cannot write to standard output: {failure.strerror or failure}. What was printed is incomplete.",
+            file=sys.stderr,
+        )
+    sys.exit(BAD_INPUT if (results.failure or messages.failure) and status in (0, FAILED) else status)
+
+
+def _exit_status() -> int | str | None:
+    try:
+        app(prog_name="hullcal")
+    except SystemExit as ending:
+        return ending.code
+    except Exception:  # Python's own status would be 1, which says that a ship failed
+        traceback.print_exc()
+        return NO_ANSWER
+    return 0

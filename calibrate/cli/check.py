@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import FAILED, AsJson, Scantlings, reporting_errors
-from reports.output import json_text
 
 _CHECK_COLUMNS = [
     "ship",
@@ -45,7 +44,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Check candidate ships against a rule. Exits 1 when one fails."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.jobs.check.export import check_report, write_check
         from calibrate.jobs.check.rule import load_rule
         from calibrate.jobs.check.run import check_ships
@@ -60,7 +59,7 @@ def check(
         written = write_check(result, output) if output else None
         terminal.show_warnings(result.warnings)
         if as_json:
-            print(json_text(result.to_dict()))
+            print_json(result.to_dict())
         else:
             report = check_report(result)
             columns = _CHECK_COLUMNS

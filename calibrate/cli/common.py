@@ -1,7 +1,7 @@
 """What every command does alike: --json, warnings, errors and exit status."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Annotated, Any
 
@@ -12,6 +12,8 @@ from rules.errors import SolveError
 from ship_database.findings import InputError
 
 FAILED, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130
+
+PrintJson = Callable[[Mapping[str, Any]], None]
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 
@@ -26,19 +28,35 @@ Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Work on 
 
 
 @contextmanager
-def reporting_errors(as_json: bool, no_answer: Mapping[str, Any] | None = None) -> Iterator[None]:
-    """`no_answer` holds the keys that the JSON document keeps when there is no trustworthy result."""
+def reporting_errors(as_json: bool, no_answer: Mapping[str, Any] | None = None) -> Iterator[PrintJson]:
+    """Gives the function that prints the JSON document, to which it adds the warnings that arose in writing.
+
+    `no_answer` holds the keys that the document keeps when there is no trustworthy result.
+    """
     from reports.formats import terminal
+
+    arisen: list[str] = []
+
+    def show_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if str(message) not in arisen:
+            terminal.show_warnings([str(message)])
+            if category is UserWarning:
+                arisen.append(str(message))
+
+    def print_json(document: Mapping[str, Any]) -> None:
+        added = {"warnings": [*document.get("warnings", ()), *arisen]} if arisen else {}
+        print(json_text({**document, **added}))
 
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: terminal.show_warnings([str(message)])
-            yield
+            warnings.filterwarnings("always", category=UserWarning, module=r"(calibrate|reports)\.")
+            warnings.showwarning = show_warning
+            yield print_json
     except (InputError, OutputError, SolveError) as error:
         terminal.show_error(str(error))
         is_unsolved = isinstance(error, SolveError)
         if as_json:
-            print(json_text({**((no_answer or {}) if is_unsolved else {}), "errors": str(error).split("\n")}))
+            print_json({**((no_answer or {}) if is_unsolved else {}), "errors": str(error).split("\n")})
         raise typer.Exit(NO_ANSWER if is_unsolved else BAD_INPUT) from None
     except KeyboardInterrupt:
         terminal.show_error("Interrupted. No file was left half written.")

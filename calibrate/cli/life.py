@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, reporting_errors
-from reports.output import json_text
 
 
 def life(
@@ -15,7 +14,7 @@ def life(
     as_json: AsJson = False,
 ) -> None:
     """Reliability year by year, with corrosion, cracks and repair."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.jobs.life.export import life_report, write_life
         from calibrate.jobs.life.run import analyse_life
         from reports.formats import terminal
@@ -25,7 +24,7 @@ def life(
         written = write_life(analysis, output) if output else []
         terminal.show_warnings(analysis.warnings)
         if as_json:
-            print(json_text(analysis.to_dict()))
+            print_json(analysis.to_dict())
             return
         report = life_report(analysis)
         tables = [years_table(report, is_brief=True), *summary_tables(report)]

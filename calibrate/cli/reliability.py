@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, reporting_errors
-from reports.output import json_text
 
 
 def reliability(
@@ -15,7 +14,7 @@ def reliability(
     as_json: AsJson = False,
 ) -> None:
     """Find the reliability of any limit state written as a formula."""
-    with reporting_errors(as_json, no_answer={"beta": None, "pf": None, "converged": False}):
+    with reporting_errors(as_json, no_answer={"beta": None, "pf": None, "converged": False}) as print_json:
         from calibrate.jobs.problem.analysis import analyse_problem
         from calibrate.jobs.problem.problem_file import load_problem
         from reports.formats import terminal
@@ -25,7 +24,7 @@ def reliability(
         analysis = analyse_problem(loaded, sample=sample)
         terminal.show_warnings(analysis.warnings)
         if as_json:
-            print(json_text(analysis.to_dict()))
+            print_json(analysis.to_dict())
             return
         terminal.show(loaded.title or problem.name, "bold")
         for table in analysis_tables(analysis.to_dict()):

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, Scantlings, Scheduler, WorkerCount, reporting_errors
-from reports.output import check_destination, json_text
+from reports.output import check_destination
 
 _LEFT_TO_THE_WORKBOOK = "^(set|product_.*|margin_mean|capacity_change|worst_case)$"
 
@@ -20,7 +20,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Calibrate the factors on a fleet, redesign it, and write the workbook."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.design.rebuild import steel_table
         from calibrate.jobs.campaign.export import FILE_NAMES
         from calibrate.jobs.campaign.input import load_campaign
@@ -41,7 +41,7 @@ def run(
             written = write_calibration(calibration, output)
         terminal.show_warnings(calibration.warnings)
         if as_json:
-            print(json_text(calibration.to_dict()))
+            print_json(calibration.to_dict())
             return
         for fit in calibration._run.fits:
             summary = summary_table(fit)

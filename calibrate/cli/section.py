@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, reporting_errors
-from reports.output import json_text
 from ship_database.findings import InputError
 
 
@@ -31,7 +30,7 @@ def section(
     as_json: AsJson = False,
 ) -> None:
     """Properties and ultimate moments of a midship section, intact or damaged."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from reports.formats import terminal
 
         if damage is None:
@@ -58,7 +57,7 @@ def section(
             title, origin, tables, closing = shown.title, shown.origin, damage_tables(shown), campaign_lines(shown)
         terminal.show_warnings(document["warnings"])
         if as_json:
-            print(json_text(document))
+            print_json(document)
             return
         terminal.show(title, "bold")
         if origin:

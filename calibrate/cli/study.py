@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, Scheduler, WorkerCount, reporting_errors
-from reports.output import check_destination, json_text
+from reports.output import check_destination
 
 
 def study(
@@ -19,7 +19,7 @@ def study(
     as_json: AsJson = False,
 ) -> None:
     """Show how far the factors can be trusted: sweeps, resampling and rule formats."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.jobs.study.export import FILE_NAMES, write_study
         from calibrate.jobs.study.result import study_report
         from calibrate.jobs.study.run import run_study
@@ -36,7 +36,7 @@ def study(
             written = write_study(result, output)
         terminal.show_warnings(result.warnings)
         if as_json:
-            print(json_text(result.to_dict()))
+            print_json(result.to_dict())
             return
         report = study_report(result)
         terminal.show(report.scope)

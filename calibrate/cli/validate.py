@@ -3,17 +3,19 @@
 import typer
 
 from calibrate.cli.common import FAILED, AsJson, reporting_errors
-from reports.output import json_text
 
 
 def validate(as_json: AsJson = False) -> None:
     """Recompute the published cases, beside their printed values. Exits 1 when one differs."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.validation import validation_table
         from reports.validation.page import validation_page
 
         table = validation_table()
         passes = bool(table["passes"].all())
         document = {"format": 1, "passes": passes, "cases": table.to_dict("records")}
-        print(json_text(document) if as_json else validation_page(table))
+        if as_json:
+            print_json(document)
+        else:
+            print(validation_page(table))
     raise typer.Exit(0 if passes else FAILED)

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from calibrate.cli.common import AsJson, reporting_errors
-from reports.output import json_text
 
 _SCATTER_HELP = "shiprel (the default), iacs-rec34-rev1, iacs-rec34-rev2, or a file with your own diagram."
 
@@ -18,7 +17,7 @@ def waves(
     as_json: AsJson = False,
 ) -> None:
     """Find the long-term wave bending moment amidships."""
-    with reporting_errors(as_json):
+    with reporting_errors(as_json) as print_json:
         from calibrate.jobs.waves.analysis import analyse_waves
         from calibrate.jobs.waves.export import wave_report, write_waves
         from reports.formats import terminal
@@ -28,7 +27,7 @@ def waves(
         written = write_waves(analysis, output) if output else []
         terminal.show_warnings(analysis.warnings)
         if as_json:
-            print(json_text(analysis.to_dict()))
+            print_json(analysis.to_dict())
             return
         report = wave_report(analysis)
         tables = [moment_table(report), sea_state_table(report)]

@@ -71,7 +71,7 @@ def test_a_disk_that_fills_while_the_workbook_is_built(reference_results, tmp_pa
 
 def test_a_file_that_windows_holds_open(tmp_path, monkeypatch):
     publish(tmp_path, OLD)
-    fail_once(monkeypatch, Path, "replace", 4, PermissionError(errno.EACCES, "in use"))
+    fail_once(monkeypatch, Path, "replace", 2, PermissionError(errno.EACCES, "in use"))
     with pytest.raises(calibrate.OutputError, match=r"b\.json .* open in Excel"):
         publish(tmp_path, NEW)
     assert contents(tmp_path) == OLD

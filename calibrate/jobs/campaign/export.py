@@ -32,6 +32,7 @@ from ship_database.fleet.ship import CAPACITY_COLUMN, RATIO_COLUMN, Ship
 
 FILE_NAMES = ("calibration.xlsx", "calibration.html", "results.json", "rule.toml", "redesigned_fleet.csv")
 _SECTIONS = "sections"
+_AT_TIMES = ("life.png", "still_water_[0-9]*.png", f"{_SECTIONS}/*.toml")
 
 
 def publish_run(
@@ -50,7 +51,7 @@ def publish_run(
         csv_bytes(fleet_file_table(_redesigned_ships(run, Path(folder)), Path(folder))),
     )
     files = dict(zip(FILE_NAMES, contents, strict=True)) | figures | section_files(run.rebuilt, _SECTIONS)
-    return publish(Path(folder), files, [source.path for source in run.sources])
+    return publish(Path(folder), files, [source.path for source in run.sources], may_write=_AT_TIMES)
 
 
 def _redesigned_ships(run: Run, folder: Path) -> list[Ship]:

@@ -1,5 +1,6 @@
 """A check as people read it: in the terminal, and as a workbook."""
 
+import glob
 import os
 from pathlib import Path
 
@@ -25,6 +26,7 @@ def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
         target.parent,
         {target.name: content} | section_files(check._rebuilt, f"{target.stem}_sections"),
         [source.path for source in check._sources],
+        may_write=[f"{glob.escape(target.stem)}_sections/*.toml"],
     )[0]
 
 

@@ -11,6 +11,7 @@ from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
 from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
+from reports.output import unfinished_write_beside
 from rules.books.book import FactoredRule
 from rules.books.registry import PUBLISHED
 from ship_database.findings import Findings, InputError, suggestion
@@ -62,6 +63,10 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
         )
         checks = _by_check(PUBLISHED[rule.lower()].checks(model.rule_overrides))
         return Rule(checks, model, True, {}, sources, findings.warnings)
+    if unfinished := unfinished_write_beside(Path(rule)):
+        if not Path(rule).exists():
+            raise InputError(unfinished)
+        findings.warn(unfinished)
     if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "

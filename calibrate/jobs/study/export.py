@@ -1,7 +1,6 @@
 """The files that a study writes."""
 
 import os
-import warnings
 from pathlib import Path
 
 from calibrate.design.fleet_tables import fleet_file_table
@@ -27,8 +26,5 @@ def write_study(result: StudyResult, folder: str | os.PathLike[str]) -> list[Pat
     files = dict(zip(FILE_NAMES, contents, strict=True))
     if study.settings.virtual_fleet:
         files[_VIRTUAL_FLEET] = csv_bytes(fleet_file_table(study.base.ships, folder))
-    written = publish(folder, files | figures, [source.path for source in study.sources])
-    leftovers = [name for name in (*FIGURE_NAMES, _VIRTUAL_FLEET) if name not in files | figures]
-    if stale := [name for name in leftovers if (folder / name).exists()]:
-        warnings.warn(f"{folder} also holds {', '.join(stale)}, which this study did not write.", stacklevel=2)
-    return written
+    inputs = [source.path for source in study.sources]
+    return publish(folder, files | figures, inputs, may_write=(*FIGURE_NAMES, _VIRTUAL_FLEET))

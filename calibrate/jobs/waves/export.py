@@ -36,7 +36,8 @@ def write_waves(analysis: WaveAnalysis, folder: str | os.PathLike[str]) -> list[
     }
     if analysis.case.hull and analysis.case.settings.method == "strip":
         files["wave_responses.csv"] = csv_bytes(_response_table(analysis.case, analysis.case.hull))
-    return publish(Path(folder), files, [source.path for source in analysis.case.sources])
+    inputs = [source.path for source in analysis.case.sources]
+    return publish(Path(folder), files, inputs, may_write=["wave_responses.csv"])
 
 
 def _response_table(case: Case, hull: Hull) -> pd.DataFrame:
