@@ -11,6 +11,7 @@ _CHECK_COLUMNS = [
     "ship",
     "mode",
     "check",
+    "load_case",
     "verdict",
     "utilisation",
     "capacity_mnm",
@@ -48,6 +49,7 @@ def check(
         from calibrate.jobs.check.export import check_report, write_check
         from calibrate.jobs.check.rule import load_rule
         from calibrate.jobs.check.run import check_ships
+        from calibrate.jobs.check.unchecked import unchecked_sentences
         from calibrate.support.workers import Workers
         from reports.check.workbook import CHECK_HEADINGS
         from reports.formats import terminal
@@ -62,16 +64,14 @@ def check(
             print_json(result.to_dict())
         else:
             report = check_report(result)
-            columns = _CHECK_COLUMNS
-            if "governing" in report.checks and (report.checks["governing"] == "full load").any():
-                columns = [*columns, "governing", "largest_msw_full_load_mnm"]
-            terminal.show_table(Table(report.checks.filter(columns), report.title, CHECK_HEADINGS))
+            terminal.show_table(Table(report.checks.filter(_CHECK_COLUMNS), report.title, CHECK_HEADINGS))
             terminal.show(report.notes[0], "dim")
             terminal.show()
             terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))
             terminal.show(report.notes[1], "dim")
             terminal.show()
             further = {
+                "Every load case": report.load_cases.filter(_CHECK_COLUMNS),
                 **{
                     f"{words.title}: reliability{words.given}": frame.filter(_INDEX_COLUMNS)
                     for words, frame in report.further_indices
@@ -84,4 +84,6 @@ def check(
                     terminal.show_table(Table(frame, title, CHECK_HEADINGS | STEEL_HEADINGS))
                     terminal.show()
             terminal.show(report.verdict + (f" Wrote {written}." if written else ""), "bold")
+            for sentence in unchecked_sentences(report.unchecked, names_every_ship=True):
+                terminal.show(sentence, "yellow")
     raise typer.Exit(0 if result.passes else FAILED)

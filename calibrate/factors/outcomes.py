@@ -38,6 +38,8 @@ class FactorSetResult:
     """The cases covered, as rows of the whole campaign's cases."""
     assessment: Assessment
     method: Method
+    left_out: tuple[str, ...] = ()
+    """The load cases of a published rule that could not be applied to every ship."""
 
     @property
     def beta(self) -> Array:
@@ -79,6 +81,7 @@ def redesign_to_published(
     by_name = {ship.name: ship for ship in ships}
     families = {name: family_of(name) or name for name in model.types}
     rows, required, group_of = [], [], []
+    left_out: dict[str, list[tuple[str, str]]] = defaultdict(list)
     groups: dict[tuple[str, Mode], int] = {}
     for row, (name, mode) in enumerate(cases.labels[["ship", "mode"]].to_numpy()):
         ship = by_name[name]
@@ -90,9 +93,19 @@ def redesign_to_published(
         except InputError:
             findings.warn(f"{rule.title} was not compared on ships that lack the dimensions that it needs.", name)
             continue
+        for case, columns in rule.clauses[key].omissions(ship, mode).items():
+            left_out[case] += [(name, column) for column in columns]
         rows.append(row)
         required.append(on_its_state * ship.remaining(mode, model.rule.capacity) / ship.remaining(mode, rule.capacity))
         group_of.append(groups.setdefault(key, len(groups)))
+    for case, lacking in left_out.items():
+        empty = " or ".join(dict.fromkeys(column for _, column in lacking))
+        for name, _ in lacking:
+            findings.warn(
+                f"{rule.title}: {case} was NOT checked in the comparison, since the fleet gives no {empty}. "
+                "That rule may ask more than is shown.",
+                name,
+            )
     if not rows:
         return None
     factors = pd.DataFrame(
@@ -100,7 +113,14 @@ def redesign_to_published(
     )
     assessment = assess(cases.take(np.array(rows)), np.array(required))
     return FactorSetResult(
-        rule.title, rule.equation, factors, np.array(group_of), np.array(rows), assessment, model.method
+        rule.title,
+        rule.equation,
+        factors,
+        np.array(group_of),
+        np.array(rows),
+        assessment,
+        model.method,
+        tuple(left_out),
     )
 
 

@@ -7,6 +7,7 @@ from pydantic import Field, create_model, model_validator
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS
 from calibrate.model.factor_settings import FactorSettings
+from calibrate.model.published_settings import PublishedValues
 from calibrate.model.settings import ModelSettings, Recheck
 from ship_database.reading.toml_file import Settings
 
@@ -31,6 +32,8 @@ else:
 class ModelFile(_WithOwnTables):
     """What campaign files and rule files share: all that any reliability index rests on."""
 
+    published: PublishedValues = PublishedValues()
+
     @model_validator(mode="after")
     def _must_suit_every_check(self) -> Self:
         for check in CHECKS:
@@ -45,7 +48,7 @@ class ModelFile(_WithOwnTables):
     @property
     def rule_overrides(self) -> dict[str, float]:
         """The numbers in the tables that may override a rule book's; each rule book takes those that it knows."""
-        tables = [self.scantlings, *(getattr(self, name) for name in _OWN_TABLES)]
+        tables = [self.scantlings, self.published, *(getattr(self, name) for name in _OWN_TABLES)]
         return {key: value for table in tables for key, value in table if isinstance(value, float)}
 
     def used(self) -> dict[str, Any]:

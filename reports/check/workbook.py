@@ -13,16 +13,19 @@ from reports.shared.further_check_sheets import CheckWording
 from reports.shared.scantling_sheets import add_scantlings
 
 _CHECKS_ON_SUMMARY = 10
-_SUMMARY_COLUMNS = ["ship", "mode", "check", "verdict", "utilisation", "change", "required_as_built_mnm"]
+_UNCHECKED_ON_SUMMARY = 5
+_SUMMARY_COLUMNS = ["ship", "mode", "check", "load_case", "verdict", "utilisation", "change", "required_as_built_mnm"]
 _FAILS = '{}="FAIL"'
 
 CHECK_HEADINGS = {
     "loads": Heading("Rule moments"),
-    "full_load_gamma_wv": Heading("γ_wv with full-load M_sw", "0.000"),
+    "load_case": Heading("Load case"),
+    "wave_share": Heading("Share of M_wv", "0.00"),
+    "what": Heading("Not checked"),
+    "reason": Heading("Since"),
     "check": Heading("Check"),
     "passes": Heading("Passes"),
     "verdict": Heading("Result"),
-    "governing": Heading("Governing still water"),
     "largest_msw_mnm": Heading("Largest M_sw to pass (MN·m)", MOMENT),
     "largest_msw_full_load_mnm": Heading("Largest full-load M_sw to pass (MN·m)", MOMENT),
     "change": Heading("Change needed", "+0.0%;-0.0%;0.0%"),
@@ -38,6 +41,10 @@ class CheckReport:
     notes: Sequence[str]
     warnings: Sequence[str]
     checks: pd.DataFrame
+    load_cases: pd.DataFrame
+    """Empty where no check has more than one."""
+    unchecked: pd.DataFrame
+    unchecked_in_brief: Sequence[str]
     indices: pd.DataFrame
     further_indices: Sequence[tuple[CheckWording, pd.DataFrame]]
     """For each failure check beside the main one."""
@@ -54,6 +61,9 @@ def check_workbook(report: CheckReport) -> bytes:
     book = Spreadsheet(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, one_page=True)
     summary.text(report.verdict, "subtitle")
+    for sentence in report.unchecked_in_brief[:_UNCHECKED_ON_SUMMARY]:
+        summary.text(sentence, "warning")
+    summary.text('The sheet "Not checked" lists all that was left out for each ship, and why.')
     tightest = report.checks.nlargest(_CHECKS_ON_SUMMARY, "utilisation").filter(_SUMMARY_COLUMNS)
     summary.mark(summary.table(Table(tightest, "The tightest checks", CHECK_HEADINGS)), "verdict", _FAILS)
     summary.gap()
@@ -65,6 +75,11 @@ def check_workbook(report: CheckReport) -> bytes:
     sheet = book.sheet("Check", "Rule check of each ship and mode", *report.notes[:1])
     checks = sheet.table(Table(report.checks, headings=CHECK_HEADINGS), is_main=True)
     sheet.mark(checks, "verdict", _FAILS)
+    if len(report.load_cases):
+        sheet = book.sheet("Load cases", "Every load case that was checked", "A ship must pass each of them.")
+        sheet.mark(sheet.table(Table(report.load_cases, headings=CHECK_HEADINGS), is_main=True), "verdict", _FAILS)
+    sheet = book.sheet("Not checked", "What was NOT checked", "A pass says nothing about these.")
+    sheet.table(Table(report.unchecked, headings=CHECK_HEADINGS), is_main=True)
     sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
     add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
     for words, frame in report.further_indices:

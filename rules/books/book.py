@@ -1,10 +1,12 @@
 """What a rule book holds: its moments, its minima, and the clauses of its strength checks."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
+from rules.books.load_cases import AT_SEA, LoadCase
 from rules.books.minima import Minima
 from rules.equation import DesignEquation, particulars_of
 from ship_database.findings import Findings
@@ -25,6 +27,8 @@ class RuleBook(ABC):
     title: str
     note: str = ""
     """What a reader must know when its factors stand beside others."""
+    other_demands: tuple[str, ...] = ()
+    """What else it asks of the hull girder, which none of its `checks` covers."""
 
     @abstractmethod
     def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
@@ -68,19 +72,31 @@ class Clause:
 
     book: RuleBook
     coefficients: Mapping[str, float]
-    full_load: Mapping[str, float] | None = None
-    """The coefficients that differ in a second check, on the largest full-load moment (CSR's case B)."""
+    cases: tuple[LoadCase, ...] = (AT_SEA,)
+    """A ship must pass each that is demanded of it. The first is demanded of all, and needs nothing more."""
+
+    def omissions(self, ship: Ship, mode: Mode) -> dict[str, list[str]]:
+        """The load cases that are demanded of the ship but cannot be applied, each with the columns that it lacks."""
+        demanded = (case for case in self.cases if case.is_demanded_of(ship))
+        return {case.title: empty for case in demanded if (empty := case.empty_columns(ship, mode))}
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """What a clause asks of one ship, in MNm."""
+    """What one load case of a clause asks of one ship, in MNm."""
 
     equation: DesignEquation
     clause: Clause
+    case: LoadCase
     quantities: Mapping[str, float]
-    required: float
-    full_load_governs: bool
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        return {**self.clause.coefficients, **self.case.coefficients}
+
+    @cached_property
+    def required(self) -> float:
+        return float(self.equation.required(self.coefficients, self.quantities))
 
     @property
     def still_water(self) -> float:
@@ -91,15 +107,12 @@ class Requirement:
         return self.quantities["M_wv"]
 
     def largest_still_water(self, capacity: float) -> float | None:
-        """The permissible moment that uses this capacity fully; None if the wave moment alone fails it."""
-        return self.equation.largest_still_water(self.clause.coefficients, self.quantities, capacity)
+        """The case's still-water moment that uses this capacity fully; None if the wave moment alone fails it."""
+        return self.equation.largest_still_water(self.coefficients, self.quantities, capacity)
 
-    def largest_full_load(self, capacity: float) -> float | None:
-        """The same for the full-load moment; None too if the clause has no check on it."""
-        if self.clause.full_load is None:
-            return None
-        coefficients = {**self.clause.coefficients, **self.clause.full_load}
-        return self.equation.largest_still_water(coefficients, self.quantities, capacity)
+
+def governing(requirements: Iterable[Requirement]) -> Requirement:
+    return max(requirements, key=lambda requirement: requirement.required)
 
 
 @dataclass(frozen=True)
@@ -114,6 +127,11 @@ class FactoredRule:
     shortest_m: float = 0.0
 
     def requirement(self, ship: Ship, covered_as: str, mode: Mode, findings: Findings) -> Requirement:
+        """That of the load case that governs."""
+        return governing(self.requirements(ship, covered_as, mode, findings))
+
+    def requirements(self, ship: Ship, covered_as: str, mode: Mode, findings: Findings) -> list[Requirement]:
+        """One for each load case that is demanded of the ship, but for the clause's `omissions`."""
         clause = self.clauses[covered_as, mode]
         quantities = particulars_of(ship, mode) | {
             "M_sw": clause.book.still_water_moment(ship, mode, findings),
@@ -125,8 +143,14 @@ class FactoredRule:
                 "it was applied to shorter ships too.",
                 ship.name,
             )
-        required, full_load = float(self.equation.required(clause.coefficients, quantities)), 0.0
-        if clause.full_load is not None and ship.msw_full_load_mnm is not None:
-            coefficients = {**clause.coefficients, **clause.full_load}
-            full_load = float(self.equation.required(coefficients, quantities | {"M_sw": ship.msw_full_load_mnm}))
-        return Requirement(self.equation, clause, quantities, max(required, full_load), full_load > required)
+        requirements = []
+        for case in clause.cases:
+            if not case.is_demanded_of(ship):
+                if case.wave_factor and getattr(ship, case.wave_factor):
+                    findings.warn(
+                        f"{case.wave_factor} was not used where {self.title} demands no {case.title}.", ship.name
+                    )
+            elif not case.empty_columns(ship, mode):
+                moments = case.moments(ship, mode, quantities["M_sw"], quantities["M_wv"])
+                requirements.append(Requirement(self.equation, clause, case, quantities | moments))
+        return requirements

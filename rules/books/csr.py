@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from rules import iacs
 from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides, RuleBook
+from rules.books.load_cases import LoadCase
 from rules.books.minima import Minima, Minimum, modulus_and_inertia
 from rules.collapse.discretisation import SectionLayout
 from rules.collapse.scantlings import Scantlings, net_scantlings
@@ -18,7 +19,7 @@ _NEUTRAL_AXIS_COEFFICIENT = {"collision": 1.1, "grounding": 1.0}
 _HEADING_CORRECTION = 1.05
 _ROUNDED = 0.995  # a permissible moment typed to three figures may lie this far under the minimum
 
-NET_SHARE, GAMMA_SD, GAMMA_WD = 0.9, 1.1, 0.67
+NET_SHARE, GAMMA_SD, GAMMA_WD, HARBOUR_WAVE_SHARE = 0.9, 1.1, 0.67, 0.4
 """Not checked against the rule text, so a campaign may override them."""
 
 
@@ -82,6 +83,8 @@ class NetMinima:
 class CommonStructuralRules(RuleBook):
     """What the two editions share: the least still-water moment and the net minima."""
 
+    other_demands = ("minimum modulus and inertia", "bending stress", "shear strength", "buckling")
+
     def still_water_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         given = ship.permissible_still_water(mode)
         minimum = _least_still_water(ship, mode, self.wave_moment(ship, mode, findings))
@@ -104,7 +107,7 @@ class CommonStructuralRules(RuleBook):
 class HarmonisedCsr(CommonStructuralRules):
     name = "csr"
     title = "CSR"
-    note = "CSR's γ_wv includes f_β = 1.05; its case B applies where a full-load moment is given."
+    note = "CSR's γ_wv includes f_β = 1.05, and the factors shown are those of its case A at sea."
 
     def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         self.warn_outside(ship, findings, "lengths in m", ship.length_m, LENGTH_RANGE)
@@ -118,9 +121,13 @@ class HarmonisedCsr(CommonStructuralRules):
     def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
         """Pt 1, Ch 5, Sec 2 and 3. γ_R is γ_M γ_DB, and the wave factors include the heading correction f_β."""
         factors, f_beta = ULTIMATE_STRENGTH.factors, _HEADING_CORRECTION
+        in_harbour = overrides.get("csr_harbour_wave_share", HARBOUR_WAVE_SHARE)
+        at_sea = LoadCase("case A")
+        harbour = LoadCase("harbour case", {"gamma_wv": 1.2}, "harbour", in_harbour)
+        full_load = LoadCase("case B", {"gamma_wv": 1.3 * f_beta}, "full load")
         intact: dict[tuple[str, Mode], Clause] = {
-            ("tanker", "sagging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1), {"gamma_wv": 1.3 * f_beta}),
-            ("tanker", "hogging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1 * 1.1)),
+            ("tanker", "sagging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1), (at_sea, full_load, harbour)),
+            ("tanker", "hogging"): Clause(self, factors(1.0, 1.2 * f_beta, 1.1 * 1.1), (at_sea, harbour)),
         }
         gamma_sd, gamma_wd = overrides.get("csr_gamma_sd", GAMMA_SD), overrides.get("csr_gamma_wd", GAMMA_WD)
         damaged = {("tanker", mode): Clause(self, RESIDUAL_STRENGTH.factors(gamma_sd, gamma_wd, 1.0)) for mode in MODES}

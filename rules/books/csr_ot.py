@@ -3,6 +3,7 @@
 from rules.books import ur_s11
 from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides
 from rules.books.csr import CommonStructuralRules
+from rules.books.load_cases import LoadCase
 from rules.equation import ULTIMATE_STRENGTH
 from ship_database.findings import Findings
 from ship_database.fleet.ship import Mode, Ship
@@ -16,7 +17,8 @@ class OilTankerCsr(CommonStructuralRules):
         return ur_s11.BOOK.wave_moment(ship, mode, findings)
 
     def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
-        sagging = Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.1), {"gamma_wv": 1.3})
+        cases = LoadCase("case a"), LoadCase("case b", {"gamma_wv": 1.3}, "full load")
+        sagging = Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.1), cases)
         clauses: dict[tuple[str, Mode], Clause] = {("tanker", "sagging"): sagging}
         return {"intact": FactoredRule(self.title, "corroded", ULTIMATE_STRENGTH, clauses, SHORTEST_CHECKED_M)}
 

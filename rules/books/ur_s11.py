@@ -50,6 +50,7 @@ class GrossMinima:
 class UrS11(RuleBook):
     name = "s11"
     title = "UR S11"
+    other_demands = ("minimum modulus and inertia", "bending stress", "shear strength", "buckling")
 
     def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         self.warn_outside(ship, findings, "lengths in m", ship.length_m, LENGTH_RANGE)

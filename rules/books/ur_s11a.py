@@ -7,6 +7,7 @@ import numpy as np
 from rules import iacs
 from rules.books import csr
 from rules.books.book import SHORTEST_CHECKED_M, Clause, FactoredRule, Overrides, RuleBook
+from rules.books.load_cases import AT_SEA, LoadCase
 from rules.books.minima import Minima, Minimum
 from rules.collapse.discretisation import SectionLayout
 from rules.collapse.properties import elastic_limit, section_properties, walls_of
@@ -20,6 +21,7 @@ LENGTH_TO_BREADTH_RANGE = (5.0, 9.0)
 BREADTH_TO_DRAUGHT_RANGE = (2.0, 6.0)
 BLOCK_RANGE = (0.55, 0.9)
 ASSUMED_BOW_FLARE = 1.5
+BROADEST_WITHOUT_WHIPPING_M = 32.26
 
 _ROUTING_FACTOR = 0.85
 
@@ -50,6 +52,14 @@ def estimate_waterplane_coefficient(block: float) -> float:
     return float(block**0.5)
 
 
+def _must_include_whipping(ship: Ship) -> bool:
+    return ship.breadth_m > BROADEST_WITHOUT_WHIPPING_M
+
+
+_WHIPPING = LoadCase("whipping", {"gamma_wv": 1.05}, wave_factor="whipping_factor", demanded_of=_must_include_whipping)
+"""UR S11A leaves the method to each society. This is the Korean Register's, which is for hogging."""
+
+
 @dataclass(frozen=True)
 class ContainershipMinima:
     """UR S11A's stiffness and bending stress, on net scantlings. The stress is checked in every member."""
@@ -75,6 +85,7 @@ class ContainershipMinima:
 class UrS11a(RuleBook):
     name = "s11a"
     title = "UR S11A"
+    other_demands = ("stiffness", "bending stress", "shear strength", "buckling")
 
     def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         length, breadth, draught, block = ship.length_m, ship.breadth_m, ship.draught_m, ship.block_coefficient
@@ -115,9 +126,10 @@ class UrS11a(RuleBook):
 
     def checks(self, overrides: Overrides) -> dict[str, FactoredRule]:
         """UR S11A.5. γ_R is γ_M γ_DB."""
+        factors = ULTIMATE_STRENGTH.factors
         clauses: dict[tuple[str, Mode], Clause] = {
-            ("containership", "sagging"): Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.05)),
-            ("containership", "hogging"): Clause(self, ULTIMATE_STRENGTH.factors(1.0, 1.2, 1.05 * 1.15)),
+            ("containership", "sagging"): Clause(self, factors(1.0, 1.2, 1.05)),
+            ("containership", "hogging"): Clause(self, factors(1.0, 1.2, 1.05 * 1.15), (AT_SEA, _WHIPPING)),
         }
         return {"intact": FactoredRule(self.title, "corroded", ULTIMATE_STRENGTH, clauses, SHORTEST_CHECKED_M)}
 

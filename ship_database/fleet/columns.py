@@ -1,8 +1,8 @@
 """The columns of a fleet file, their other spellings, and what a template says of each."""
 
-from itertools import product
+from itertools import permutations, product
 
-from ship_database.fleet.ship import RESIDUAL_COLUMN
+from ship_database.fleet.ship import MODES, RESIDUAL_COLUMN
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNES
 
@@ -39,6 +39,17 @@ def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
     return Column(
         key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging, qualifiers=_QUALIFIERS
     )
+
+
+def _moments_when(situation: str, spellings: str) -> list[Column]:
+    """The sagging and hogging still-water moments of a situation, whose three words may come in any order."""
+    columns = []
+    for mode in MODES:
+        triples = product(_STILL_WATER.split("|"), spellings.split("|"), (mode[:3], mode))
+        names = "|".join(" ".join(order) for triple in triples for order in permutations(triple))
+        label = f"{situation} {mode} still-water moment"
+        columns.append(_moment(f"msw_{situation}_{mode[:3]}_mnm", label, names, mode == "sagging"))
+    return columns
 
 
 def _ratio(key: str, label: str, spellings: str) -> Column:
@@ -104,6 +115,8 @@ COLUMNS = (
     _moment("msw_sag_mnm", "sagging still-water moment", _with_mode(_STILL_WATER, "sag|sagging"), True),
     _moment("msw_hog_mnm", "hogging still-water moment", _with_mode(_STILL_WATER, "hog|hogging"), False),
     _moment("msw_full_load_mnm", "full-load still-water moment", _with_mode(_STILL_WATER, "full load"), True),
+    *_moments_when("harbour", "harbour|harbor|port|in harbour|in harbor|in port"),
+    Column("whipping_factor", "whipping factor", PLAIN, "whipping factor|fwhip", limits=(1, 3)),
     _moment("mu_sag_mnm", "sagging capacity", _with_mode(_CAPACITY, "sag|sagging"), True),
     _moment("mu_hog_mnm", "hogging capacity", _with_mode(_CAPACITY, "hog|hogging"), False),
     _ratio("corroded_ratio", "corroded ratio", "corroded ratio|corrosion ratio"),
@@ -132,7 +145,12 @@ EXPLANATIONS = {
     "bow_flare_coefficient": "f_Bow of UR S11A, for sagging. Assumed, with a warning, when empty.",
     "msw_sag_mnm": "Permissible seagoing still-water moment amidships, sagging. Empty takes the CSR minimum.",
     "msw_hog_mnm": "Permissible seagoing still-water moment amidships, hogging. Empty takes the CSR minimum.",
-    "msw_full_load_mnm": "Largest sagging moment in homogeneous full load. Optional; it switches on CSR's case B.",
+    "msw_full_load_mnm": "Largest sagging moment in homogeneous full load. CSR's case B is not checked without it.",
+    **{
+        f"msw_harbour_{mode[:3]}_mnm": f"Permissible still-water moment in harbour, {mode}. For CSR's harbour case."
+        for mode in MODES
+    },
+    "whipping_factor": "Hogging wave moment with whipping over that without. For UR S11A, above 32.26 m of breadth.",
     "mu_sag_mnm": "Ultimate moment as built, sagging. A calibration can do without it; a check cannot.",
     "mu_hog_mnm": "Ultimate moment as built, hogging. A calibration can do without it; a check cannot.",
     "corroded_ratio": "Ultimate moment on net scantlings over that as built. Assumed, with a warning, when empty.",

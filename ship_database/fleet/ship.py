@@ -9,6 +9,7 @@ from ship_database.reading.files import Source
 Mode: TypeAlias = Literal["sagging", "hogging"]
 State: TypeAlias = Literal["as_built", "corroded"]
 Accident: TypeAlias = Literal["collision", "grounding"]
+StillWaterKind: TypeAlias = Literal["permissible", "full load", "harbour"]
 ACCIDENTS: tuple[Accident, ...] = ("collision", "grounding")
 MODES: tuple[Mode, ...] = ("sagging", "hogging")
 STATES: tuple[State, ...] = ("as_built", "corroded")
@@ -16,6 +17,12 @@ STATES: tuple[State, ...] = ("as_built", "corroded")
 CAPACITY_COLUMN: dict[Mode, str] = {"sagging": "mu_sag_mnm", "hogging": "mu_hog_mnm"}
 RATIO_COLUMN: dict[Mode, str] = {"sagging": "corroded_ratio_sag", "hogging": "corroded_ratio_hog"}
 RESIDUAL_COLUMN = {(accident, mode): f"{accident}_ratio_{mode[:3]}" for accident in ACCIDENTS for mode in MODES}
+STILL_WATER_COLUMN: dict[tuple[StillWaterKind, Mode], str] = {
+    ("full load", "sagging"): "msw_full_load_mnm",
+    ("harbour", "sagging"): "msw_harbour_sag_mnm",
+    ("harbour", "hogging"): "msw_harbour_hog_mnm",
+}
+"""The moments beside the permissible seagoing ones. No rule's minimum stands in for these."""
 FILE_COLUMNS = ("section", "loads", "voyages")
 GENERATED = "generated"
 """In place of a section file: a typical section, made from the main dimensions."""
@@ -38,6 +45,9 @@ class Ship:
     msw_sag_mnm: float | None = None
     msw_hog_mnm: float | None = None
     msw_full_load_mnm: float | None = None
+    msw_harbour_sag_mnm: float | None = None
+    msw_harbour_hog_mnm: float | None = None
+    whipping_factor: float | None = None
     mu_sag_mnm: float | None = None
     mu_hog_mnm: float | None = None
     corroded_ratio: float | None = None

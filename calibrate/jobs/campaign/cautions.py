@@ -10,6 +10,7 @@ from calibrate.factors.fitting import FactorFit
 from calibrate.factors.penalties import DESCRIPTIONS
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import is_below
+from calibrate.model.checks.registry import CHECKS
 from calibrate.model.loaded_ships import warn_of_estimates
 from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.arrays import Array
@@ -122,7 +123,18 @@ def method_notes(run: Run) -> list[str]:
             "scantlings."
         )
         notes.append(" ".join([scope, *(book.note for book in books if book.note)]))
+        notes.append(_not_compared(run))
     return notes
+
+
+def _not_compared(run: Run) -> str:
+    """What the published rules demand beyond the rows that show them."""
+    made, lists = {fit.check.name for fit in run.fits}, []
+    for name, book in PUBLISHED.items():
+        if outcome := run.fit.compared.get(name):
+            checks = [check.wording.title.lower() for check in CHECKS if check.name in book.checks({}).keys() - made]
+            lists.append(f"{book.title}: {', '.join([*outcome.left_out, *checks, *book.other_demands])}.")
+    return " ".join(["NOT checked in the comparison, for some or all ships, so these rules may ask more.", *lists])
 
 
 def _probability_ratio(beta: Array, reference: Array) -> str:

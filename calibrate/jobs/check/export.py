@@ -9,7 +9,9 @@ import pandas as pd
 
 from calibrate.design.fleet_tables import fleet_shown
 from calibrate.design.rebuild import section_files, steel_table, thickness_table
+from calibrate.jobs.check.rule import Rule
 from calibrate.jobs.check.run import Check
+from calibrate.jobs.check.unchecked import unchecked_sentences
 from calibrate.jobs.headings import check_wording, coefficient_headings
 from calibrate.model.assessment import TARGET_SLACK
 from calibrate.support.provenance import provenance_tables
@@ -40,32 +42,22 @@ def check_report(check: Check) -> CheckReport:
     if document["not_checked"]:
         verdict += f"; {len(document['not_checked'])} more were not checked"
 
-    # Rounded against the ship, so that a figure copied from the report does pass.
-    checks = checks.rename(columns={"passes": "verdict"}).assign(
-        verdict=np.where(checks["passes"], "pass", "FAIL"),
-        largest_msw_mnm=np.floor(checks["largest_msw_mnm"].astype(float)),
-        largest_msw_full_load_mnm=np.floor(checks["largest_msw_full_load_mnm"].astype(float)),
-        required_as_built_mnm=np.ceil(checks["required_as_built_mnm"]),
-    )
-    if all(clause.full_load is None for clause in rule.main.clauses.values()):
-        checks = checks.drop(columns=["governing", "largest_msw_full_load_mnm"])
-    factors = pd.DataFrame(
-        {
-            "check": failure_check.name,
-            "type": kind,
-            "mode": mode,
-            "loads": clause.book.title,
-            **clause.coefficients,
-            **{f"full_load_{name}": value for name, value in (clause.full_load or {}).items()},
-        }
-        for failure_check, factored in rule.checks.items()
-        for (kind, mode), clause in factored.clauses.items()
-    )
+    verdict += ". That holds only for the checks made"
+    factors = _factor_table(rule)
     made = [each for each in rule.checks if checks["check"].isin(each.scenarios).any()]
     capacities = (
         f"{rule.main.equation.text}. Capacities are {rule.main.capacity.replace('_', ' ')} unless headed otherwise. "
+        "Each row is that of the load case that governs. "
         "No largest M_sw means that the wave moment alone fails the ship."
     )
+    hidden = ["governing"] if len(made) > 1 else ["governing", "check"]
+    if all(len(clause.cases) == 1 for clause in rule.main.clauses.values()):
+        hidden.append("load_case")
+        factors = factors.drop(columns=["load_case", "wave_share"])
+    if checks["largest_msw_full_load_mnm"].isna().all():
+        hidden.append("largest_msw_full_load_mnm")
+    # Where no row has a second load case, these would only repeat the checks.
+    load_cases = check._load_cases if len(check._load_cases) > len(checks) else check._load_cases.iloc[:0]
     indices = check._indices.drop(columns="length_m")
     return CheckReport(
         title=f"Check against {rule.main.title}",
@@ -76,7 +68,10 @@ def check_report(check: Check) -> CheckReport:
             "Redesigned is with exactly the required capacity. The index does not decide pass or fail.",
         ],
         warnings=check.warnings,
-        checks=checks if len(made) > 1 else checks.drop(columns="check"),
+        checks=_as_shown(checks, hidden),
+        load_cases=_as_shown(load_cases, hidden),
+        unchecked=check._unchecked,
+        unchecked_in_brief=unchecked_sentences(check._unchecked, names_every_ship=False),
         further_indices=[
             (check_wording(each, [each.equation(rule.model)]), frame.drop(columns="length_m"))
             for each, frame in check._further_indices.items()
@@ -90,4 +85,33 @@ def check_report(check: Check) -> CheckReport:
         thicknesses=thickness_table(check._rebuilt),
         provenance=provenance_tables(document["provenance"]),
         target_slack=TARGET_SLACK,
+    )
+
+
+def _as_shown(rows: pd.DataFrame, hidden: list[str]) -> pd.DataFrame:
+    """Rounded against the ship, so that a figure copied from the report does pass."""
+    limits = {column: np.floor(rows[column].astype(float)) for column in rows.filter(like="largest_").columns}
+    shown = rows.rename(columns={"passes": "verdict"}).assign(
+        verdict=np.where(rows["passes"], "pass", "FAIL"),
+        required_as_built_mnm=np.ceil(rows["required_as_built_mnm"]),
+        **limits,
+    )
+    return shown.drop(columns=hidden, errors="ignore")
+
+
+def _factor_table(rule: Rule) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "check": failure_check.name,
+            "type": kind,
+            "mode": mode,
+            "load_case": case.title,
+            "loads": clause.book.title,
+            "wave_share": case.wave_share,
+            **clause.coefficients,
+            **case.coefficients,
+        }
+        for failure_check, factored in rule.checks.items()
+        for (kind, mode), clause in factored.clauses.items()
+        for case in clause.cases
     )

@@ -1,7 +1,7 @@
 """What a rule asks of each candidate, and how far the candidate meets it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,9 @@ from calibrate.design.fleet_tables import still_water_source
 from calibrate.design.required_capacity import RequiredCapacity
 from calibrate.design.rule_file import characteristics
 from calibrate.jobs.check.rule import Rule
+from calibrate.jobs.check.unchecked import Unchecked
 from calibrate.model.loaded_ships import LoadedShip
-from rules.books.book import Requirement
+from rules.books.book import Requirement, governing
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.fleet.columns import BY_KEY
 from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, Mode, Ship, State
@@ -27,54 +28,78 @@ class Checked:
     ship: LoadedShip
     mode: Mode
     scenario: str
-    requirement: Requirement
+    requirements: Sequence[Requirement]
+    """One for each load case that could be checked."""
     share: float
     """The capacity that is checked, as a share of the undamaged one as built."""
 
+    @property
+    def requirement(self) -> Requirement:
+        return governing(self.requirements)
+
+    @property
+    def capacity(self) -> float:
+        return (self.ship.as_built_capacity(self.mode) or np.nan) * self.share
+
     def row(self) -> dict[str, Any]:
-        ship, requirement = self.ship, self.requirement
-        capacity = (ship.as_built_capacity(self.mode) or np.nan) * self.share
+        """The governing load case, and the limit on the full-load moment whether or not the ship gives one."""
+        first = self.requirements[0]
+        limits = (
+            replace(first, case=case).largest_still_water(self.capacity)
+            for case in first.clause.cases
+            if case.still_water == "full load"
+        )
+        return self.row_of(self.requirement) | {"largest_msw_full_load_mnm": next(limits, None)}
+
+    def row_of(self, requirement: Requirement) -> dict[str, Any]:
+        ship, capacity, case = self.ship, self.capacity, requirement.case
         utilisation = requirement.required / capacity
-        largest, full_load = requirement.largest_still_water(capacity), requirement.largest_full_load(capacity)
-        if requirement.clause.full_load and (ship.msw_full_load_mnm or 0) > (full_load or 0):
-            largest = full_load  # case B fails, and a lower permissible moment must bring the full-load one down too
         return {
             "ship": ship.name,
             "type": ship.type,
             "mode": self.mode,
             "check": self.scenario,
+            "load_case": case.title,
             "length_m": ship.length_m,
             "passes": bool(utilisation <= 1 + _ROUNDING),
             "utilisation": utilisation,
             "msw_mnm": requirement.still_water,
-            "msw_source": still_water_source(ship, self.mode),
+            "msw_source": still_water_source(ship, self.mode) if case.still_water == "permissible" else "fleet",
             "mwv_mnm": requirement.wave,
-            "governing": "full load" if requirement.full_load_governs else "permissible",
+            "governing": case.still_water,
             "capacity_mnm": capacity,
             "required_mnm": requirement.required,
             "change": utilisation - 1,
             "change_mnm": requirement.required - capacity,
             "required_as_built_mnm": requirement.required / self.share,
-            "largest_msw_mnm": largest,
-            "largest_msw_full_load_mnm": full_load,
+            "largest_msw_mnm": requirement.largest_still_water(capacity),
         }
 
 
-def checks_of(ship: LoadedShip, rule: Rule, findings: Findings) -> Iterator[Checked]:
-    for mode in _modes_to_check(ship, rule, findings):
+def checks_of(ship: LoadedShip, rule: Rule, unchecked: Unchecked, findings: Findings) -> list[Checked]:
+    """All that can be checked. The rest of what the rule demands of the ship goes into `unchecked`."""
+    checked = []
+    for mode in _modes_to_check(ship, rule, unchecked, findings):
         remaining = ship.remaining(mode, rule.main.capacity)
         for check, factored in rule.checks.items():
-            for scenario in rule.scenarios(check, ship, mode):
+            scenarios, lacking = rule.scenarios(check, ship, mode), []
+            for scenario in scenarios:
                 if share := check.capacity_share(ship, mode, scenario):
-                    requirement = factored.requirement(ship, rule.covered_as(ship), mode, findings)
-                    _warn_outside_coverage(ship, mode, requirement, rule, findings)
-                    yield Checked(ship, mode, scenario, requirement, remaining * share)
+                    requirements = factored.requirements(ship, rule.covered_as(ship), mode, findings)
+                    for case, columns in requirements[0].clause.omissions(ship, mode).items():
+                        unchecked.add(ship, case, f"the fleet gives no {' or '.join(columns)}", mode)
+                    _warn_outside_coverage(ship, mode, requirements[0], rule, findings)
+                    checked.append(Checked(ship, mode, scenario, requirements, remaining * share))
                 else:
-                    findings.warn(
-                        f"The {check.wording.title.lower()} was NOT checked in full: that needs a section, or the "
-                        f"columns {', '.join(check.share_columns)}.",
-                        ship.name,
-                    )
+                    lacking.append(scenario)
+            if lacking:
+                part = "" if len(lacking) == len(scenarios) else f" ({', '.join(lacking)})"
+                empty = " or ".join(check.share_column(mode, scenario) for scenario in lacking)
+                reason = f"the fleet gives no section, and no {empty}"
+                unchecked.add(ship, check.wording.title.lower() + part, reason, mode)
+    if checked:
+        unchecked.add_other_demands(ship, checked[0].requirement.clause.book)
+    return checked
 
 
 def demands_of_checks(checked: Sequence[Checked], state: State) -> list[RequiredCapacity]:
@@ -90,32 +115,25 @@ def demands_of_checks(checked: Sequence[Checked], state: State) -> list[Required
     return demands
 
 
-def _modes_to_check(ship: Ship, rule: Rule, findings: Findings) -> list[Mode]:
-    title = rule.main.title
+def _modes_to_check(ship: Ship, rule: Rule, unchecked: Unchecked, findings: Findings) -> list[Mode]:
     covered_as = rule.covered_as(ship)
     modes = [mode for mode in MODES if (covered_as, mode) in rule.main.clauses]
     if not modes:
-        findings.warn(
-            f"{title} does not cover the type {quoted(ship.type)}, so these ships were NOT checked.", ship.name
-        )
+        unchecked.add_other_type(ship)
         return []
     if ship.type not in rule.model.types:
         raise InputError(f"{ship.place}: the campaign has no type {quoted(ship.type)} to take loading conditions from.")
     checked = []
     for mode in MODES:
         column = CAPACITY_COLUMN[mode]
-        has_capacity = ship.as_built_capacity(mode) is not None
         if mode not in modes:
-            if has_capacity:
-                findings.warn(f"{title} has no check in {mode} for this type, so {mode} was NOT checked.", ship.name)
-        elif has_capacity:
+            unchecked.add(ship, mode, f"the rule has no check in {mode} for this type")
+        elif ship.as_built_capacity(mode) is not None:
             checked.append(mode)
         elif mode in rule.model.types[ship.type].modes:
             findings.error(f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.")
         else:
-            findings.warn(
-                f"{title} also has a check in {mode}, which was NOT made, since {column} is empty.", ship.name
-            )
+            unchecked.add(ship, mode, f"the fleet gives no {column}")
     return checked
 
 

@@ -13,6 +13,7 @@ from calibrate.design.rebuild import RedesignedSection, rebuild, steel_document
 from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
 from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
 from calibrate.jobs.check.rule import Rule
+from calibrate.jobs.check.unchecked import Unchecked, unchecked_sentences
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import assess
 from calibrate.model.cases import Cases, cases_for
@@ -23,7 +24,7 @@ from calibrate.model.settings import Method
 from calibrate.support.provenance import provenance_document
 from calibrate.support.workers import Workers
 from reports.check.workbook import CHECK_HEADINGS
-from reports.formats.page import notebook_html
+from reports.formats.page import table_html, text_html, warnings_html
 from reports.formats.tables import Table
 from reports.output import without_nan
 from ship_database.findings import Findings, InputError
@@ -40,6 +41,10 @@ class Check:
     checks: pd.DataFrame
     """One row for each ship, mode and check: intact, and collision and grounding where the rule has them."""
     warnings: tuple[str, ...]
+    _load_cases: pd.DataFrame = field(repr=False)
+    """As `checks`, with a row for every load case and not only the one that governs."""
+    _unchecked: pd.DataFrame = field(repr=False)
+    """One row for each ship and thing that was not checked."""
     _indices: pd.DataFrame = field(repr=False)
     """One row for each ship, mode and state, whether or not it has a target."""
     _further_indices: Mapping[FailureCheck, pd.DataFrame] = field(repr=False)
@@ -78,6 +83,7 @@ class Check:
                 "rule": self._rule.main.title,
                 "passes": self.passes,
                 "checks": self.checks.to_dict("records"),
+                "load_cases": self._load_cases.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
                 **{
                     f"{check.wording.short.lower()}_cases": indices.filter(regex="^(?!beta:)").to_dict("records")
@@ -85,6 +91,7 @@ class Check:
                 },
                 **steel_document(self._rebuilt),
                 "not_checked": [ship.name for ship in self._ships if ship.name not in checked],
+                "unchecked": self._unchecked.to_dict("records"),
                 "estimated": {ship.name: ship.estimated for ship in self._ships if ship.estimated},
                 "warnings": self.warnings,
                 "provenance": provenance_document(self._sources, settings),
@@ -93,8 +100,10 @@ class Check:
         return document
 
     def _repr_html_(self) -> str:
-        table = self.checks.filter(["ship", "mode", "check", "passes", "utilisation", "required_mnm", "change"])
-        return notebook_html([Table(table, f"Check against {self._rule.main.title}", CHECK_HEADINGS)], self.warnings)
+        columns = ["ship", "mode", "check", "load_case", "passes", "utilisation", "required_mnm", "change"]
+        table = Table(self.checks[columns], f"Check against {self._rule.main.title}", CHECK_HEADINGS)
+        unchecked = unchecked_sentences(self._unchecked, names_every_ship=True)
+        return "\n".join([table_html(table), *map(text_html, unchecked), warnings_html(self.warnings)])
 
 
 def check_ships(
@@ -109,15 +118,17 @@ def check_ships(
         concerned = {ship.name for ship in fleet if any(rule.scenarios(check, ship, mode) for mode in MODES)}
         fleet = check.with_shares(fleet, concerned, rule.main.capacity, model, findings, workers)
     checked: list[Checked] = []
+    unchecked = Unchecked(rule.main.title, findings)
     for ship in fleet:
         with findings.gathering():
-            checked += checks_of(ship, rule, findings)
+            checked += checks_of(ship, rule, unchecked, findings)
     findings.raise_errors()
     if not checked:
         covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.main.clauses))
         raise InputError(f"{os.fspath(ships)}: no ship here is of a type that {rule.main.title} covers ({covered}).")
 
     checks = pd.DataFrame([entry.row() for entry in checked])
+    load_cases = pd.DataFrame([entry.row_of(each) for entry in checked for each in entry.requirements])
     demands = demands_of_checks(checked, rule.main.capacity)
     rebuilt = rebuild(demands, model, findings, workers) if scantlings else {}
     cases = cases_for(
@@ -131,7 +142,18 @@ def check_ships(
     for state, rows in indices.groupby("state", sort=False):
         for suffix in ("", "_redesigned", "_target"):
             checks.loc[checks["check"] == MAIN_CHECK.name, f"beta_{state}{suffix}"] = rows[f"beta{suffix}"].to_numpy()
-    return Check(checks, findings.warnings, indices, further, rebuilt, rule, fleet, sources + rule.sources)
+    return Check(
+        checks,
+        findings.warnings,
+        load_cases,
+        unchecked.table(),
+        indices,
+        further,
+        rebuilt,
+        rule,
+        fleet,
+        sources + rule.sources,
+    )
 
 
 def _indices(

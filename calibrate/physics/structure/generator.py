@@ -27,7 +27,8 @@ def generate(ship: Ship, family: Family) -> Section:
     else:
         draft, rule = arrangements.containership(length, breadth, depth, ship.draught_m or depth), "UR S11A"
         ultimate = ur_s11a.BOOK.checks({})["intact"]
-        required = {mode: ultimate.requirement(ship, family, mode, Findings()).required for mode in MODES}
+        # The first load case alone, so that a whipping factor does not change the section that it is checked on.
+        required = {mode: ultimate.requirements(ship, family, mode, Findings())[0].required for mode in MODES}
         minima = ur_s11a.BOOK.minima(ship, {})
     first = Section(
         plates=tuple(draft.plates),

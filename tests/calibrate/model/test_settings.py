@@ -246,6 +246,7 @@ IN_A_CALIBRATION = [
     PinnedBy("method", "test_calibrating_on_sorm_brings_the_true_index_to_target"),
     Lowers("damage.extents.collision_penetration_over_b", 0.2, "capacities.1", on=DAMAGED | {"fleet": "section.csv"}),
     # A rule file holds the rest only as a record of its campaign.
+    PinnedBy("published.csr_harbour_wave_share", "test_a_campaign_may_change_the_harbour_case_s_wave"),
     PinnedBy("scantlings.redesign", "test_a_containership_s_redesign_is_held_to_ur_s11a_s_stress"),
     *together(residual_record, expected_residual_record, RESIDUAL_RECORD, on=DAMAGED),
     Gives("ageing.life_years", 25, years_of_risk, lambda given: given("ageing.life_years"), on=NEVER_CORRODING),

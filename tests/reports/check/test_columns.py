@@ -12,33 +12,39 @@ from workbook_columns import assert_columns, columns_of, near, read_tables
 
 import calibrate
 
-# CSR as docs/method.md and docs/damage.md give it: γ_sw, γ_wv, γ_R, and γ_wv beside the full-load moment.
-INTACT = {"sagging": (1, 1.2 * 1.05, 1.1, 1.3 * 1.05), "hogging": (1, 1.2 * 1.05, 1.1 * 1.1, None)}
-RESIDUAL = (1.1, 0.67, 1, None)
+# CSR as docs/method.md and docs/damage.md give it: the fleet's column, the share of M_wv, γ_sw, γ_wv and γ_R.
+INTACT = {
+    "sagging": [(None, 1, 1, 1.26, 1.1), ("msw_full_load_mnm", 1, 1, 1.365, 1.1), ("harbour", 0.4, 1, 1.2, 1.1)],
+    "hogging": [(None, 1, 1, 1.26, 1.21), ("harbour", 0.4, 1, 1.2, 1.21)],
+}
+RESIDUAL = [(None, 1, 1.1, 0.67, 1)]
+
+
+def load_case_rows(ship, mode, accident):
+    share = ship.left(mode, "corroded") * Member(ship, mode, accident).share
+    capacity = ship[f"mu_{mode[:3]}_mnm"] * share
+    for column, wave_share, gamma_sw, gamma_wv, gamma_r in RESIDUAL if accident else INTACT[mode]:
+        if still_water := ship.values.get(column) if column else ship.still_water(mode):
+            wave = wave_share * ship.wave(mode)
+            required = gamma_r * (gamma_sw * still_water + gamma_wv * wave)
+            yield {
+                "Rule length (m)": ship["length_m"],
+                "Utilisation": required / capacity,
+                "M_sw (MN·m)": still_water,
+                "M_wv (MN·m)": wave,
+                "Capacity (MN·m)": capacity,
+                "Required capacity (MN·m)": required,
+                "Change needed": required / capacity - 1,
+                "Change (MN·m)": pytest.approx(required - capacity, abs=MOMENT * capacity),
+                "Required as built (MN·m)": math.ceil(required / share),
+                "Largest M_sw to pass (MN·m)": math.floor((capacity / gamma_r - gamma_wv * wave) / gamma_sw),
+            }
 
 
 def check_row(ship, mode, accident):
-    gamma_sw, gamma_wv, gamma_r, full_load_gamma_wv = RESIDUAL if accident else INTACT[mode]
-    still_water, wave = ship.still_water(mode), ship.wave(mode)
-    share = ship.left(mode, "corroded") * Member(ship, mode, accident).share
-    capacity, required = ship[f"mu_{mode[:3]}_mnm"] * share, gamma_r * (gamma_sw * still_water + gamma_wv * wave)
-    largest, full_load = (g and (capacity / gamma_r - g * wave) / gamma_sw for g in (gamma_wv, full_load_gamma_wv))
-    if full_load_gamma_wv and (moment := ship["msw_full_load_mnm"]):
-        required = max(required, gamma_r * (gamma_sw * moment + full_load_gamma_wv * wave))
-        largest = full_load if moment > full_load else largest
-    return {
-        "Rule length (m)": ship["length_m"],
-        "Utilisation": required / capacity,
-        "M_sw (MN·m)": still_water,
-        "M_wv (MN·m)": wave,
-        "Capacity (MN·m)": capacity,
-        "Required capacity (MN·m)": required,
-        "Change needed": required / capacity - 1,
-        "Change (MN·m)": pytest.approx(required - capacity, abs=MOMENT * capacity),
-        "Required as built (MN·m)": math.ceil(required / share),
-        "Largest M_sw to pass (MN·m)": math.floor(largest),
-        "Largest full-load M_sw to pass (MN·m)": full_load and math.floor(full_load),
-    }
+    row = max(load_case_rows(ship, mode, accident), key=lambda row: row["Utilisation"])
+    full_load = math.floor(row["Capacity (MN·m)"] / 1.1 - 1.365 * ship.wave(mode))
+    return row | {"Largest full-load M_sw to pass (MN·m)": full_load if (mode, accident) == ("sagging", None) else None}
 
 
 def test_a_check_with_damage_and_scantlings(tmp_path):
@@ -58,9 +64,15 @@ def test_a_check_with_damage_and_scantlings(tmp_path):
     }
     tightest = sorted(checks.values(), key=lambda row: -row["Utilisation"])[:10]
     on_summary = ("Utilisation", "Change needed", "Required as built (MN·m)")
-    symbols = ("γ_sw", "γ_wv", "γ_R", "γ_wv with full-load M_sw")
-    clauses = [dict(zip(symbols, clause, strict=True)) for clause in INTACT.values()]
-    clauses += [dict(zip(("γ_SD", "γ_WD", "γ_RD"), RESIDUAL[:3], strict=True))] * 2
+    clauses = [
+        dict(zip(("Share of M_wv", *symbols), case[1:], strict=True))
+        for symbols, cases in (
+            (("γ_sw", "γ_wv", "γ_R"), INTACT["sagging"] + INTACT["hogging"]),
+            (("γ_SD", "γ_WD", "γ_RD"), RESIDUAL * 2),
+        )
+        for case in cases
+    ]
+    load_cases = [row for name, *key in checks for row in load_case_rows(tankers[name], *key)]
 
     def indices(cases):
         def redesigned(case):
@@ -77,6 +89,7 @@ def test_a_check_with_damage_and_scantlings(tmp_path):
         "Summary": columns_of([{key: row[key] for key in on_summary} for row in tightest], MOMENT),
         "Summary: The rule": columns_of(clauses),
         "Check": columns_of(list(checks.values()), MOMENT, MOMENT),
+        "Load cases": columns_of(load_cases, MOMENT, MOMENT),
         "Reliability": indices(cases_of(tankers, every_state=True)),
         "Damaged": indices(cases_of(tankers, damaged=True)),
         "Fleet": fleet.fleet_columns(ships, MOMENT),
