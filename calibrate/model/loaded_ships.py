@@ -58,6 +58,12 @@ def read_ships(
     return _with_collapse(ships, wanted, findings, workers), tuple(dict.fromkeys(sources))
 
 
+def what_reading_rests_on(model: ModelSettings) -> str:
+    """The settings that `read_ships` uses. While they stay the same, a fleet need not be read again."""
+    types = model.types.items()
+    return repr([(name, kind.aliases, kind.always_hogs, [c.name for c in kind.conditions]) for name, kind in types])
+
+
 def with_midships(ships: Sequence[LoadedShip], findings: Findings, workers: Workers) -> tuple[LoadedShip, ...]:
     """With the sections that are still to be generated, each compared with what the fleet types."""
     return _with_collapse(ships, {ship.name for ship in ships if ship.section and not ship.midship}, findings, workers)

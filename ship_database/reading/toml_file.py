@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
@@ -67,16 +68,36 @@ def number_or(lowest: float, highest: float, *words: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+@dataclass(frozen=True)
+class TypedSettings:
+    """Settings as they were typed, not yet validated."""
+
+    data: Mapping[str, Any]
+    origin: str
+    """Names them in messages."""
+    source: Source
+    text: str = ""
+    """Their TOML, if they have any."""
+
+    def validated(self, model: type[ModelT]) -> ModelT:
+        if isinstance(version := self.data.get("format"), int):
+            refuse_newer_format(self.origin, version, model.model_fields["format"].default)
+        return validate(self.data, model, self.origin, self.text)
+
+
 def read_toml(path: Path, model: type[ModelT], findings: Findings) -> tuple[ModelT, Source]:
+    typed = parse_toml(path, findings)
+    return typed.validated(model), typed.source
+
+
+def parse_toml(path: Path, findings: Findings) -> TypedSettings:
     content, source = read_bytes(path, MOST_TOML_BYTES)
     text = decode(content, path, findings)
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax_problem(path, text, error)) from None
-    if isinstance(version := data.get("format"), int):
-        refuse_newer_format(str(path), version, model.model_fields["format"].default)
-    return validate(data, model, str(path), text), source
+    return TypedSettings(data, str(path), source, text)
 
 
 def refuse_newer_format(place: str, version: float, newest: int) -> None:

@@ -17,12 +17,10 @@ from calibrate.support.workers import Workers
 from reports.output import json_text, publish
 from rules.errors import SolveError
 from ship_database.findings import InputError
-from ship_database.fleet.ship import FILE_COLUMNS
+from ship_database.fleet.ship import FILE_COLUMNS, GENERATED
 from ship_database.reading.files import read_bytes
 
 KEPT_FOLDER = "variants"
-
-_NOT_INPUTS = {"place", "midship", *FILE_COLUMNS}  # what the files say is in a ship's other fields
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ def key_of(*inputs: Any) -> str:
 
 
 def fleet_key(ships: Sequence[LoadedShip]) -> str:
-    """Of the ships themselves, so that moving a file changes nothing, and editing one that a row names does."""
+    """Of all that was read of the ships, so that moving a file changes nothing, and editing one does."""
     return key_of(list(ships))
 
 
@@ -111,5 +109,8 @@ def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if is_dataclass(value):
-        return {field.name: getattr(value, field.name) for field in fields(value) if field.name not in _NOT_INPUTS}
+        content = {field.name: getattr(value, field.name) for field in fields(value) if field.name != "place"}
+        if isinstance(value, LoadedShip):  # what its files say is in its other fields
+            content |= {column: content[column] == GENERATED for column in FILE_COLUMNS}
+        return content
     raise TypeError(f"{type(value).__name__} cannot be part of a key")

@@ -2,25 +2,23 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
-from pathlib import Path
 from typing import Any, Literal
 
-from calibrate.jobs.campaign.input import Campaign, load_campaign
+from calibrate.jobs.campaign.given import Reading
+from calibrate.jobs.campaign.input import Campaign
 from calibrate.jobs.study.formats import rule_formats
-from calibrate.jobs.study.overrides import as_written, overridden
+from calibrate.jobs.study.given import GivenStudy
+from calibrate.jobs.study.overrides import DECIDING, as_written, must_decide
 from calibrate.jobs.study.study_file import StudySettings
 from calibrate.jobs.study.virtual import virtual_fleet
 from calibrate.model.campaign_settings import CampaignSettings
-from calibrate.model.loaded_ships import LoadedShip, read_ships, with_midships
-from calibrate.model.settings import BUNDLED_CAMPAIGN
-from calibrate.model.settings_file import with_scatter_diagram
+from calibrate.model.loaded_ships import LoadedShip, with_midships
+from calibrate.support.arguments import expects
 from calibrate.support.workers import Workers
-from ship_database.findings import Findings, InputError
-from ship_database.fleet.reader import BUNDLED_FLEET
-from ship_database.reading.files import Source, beside
-from ship_database.reading.toml_file import read_toml
+from ship_database.findings import Findings, InputError, quoted
+from ship_database.reading.files import Source
 
 Part = Literal["campaign", "sweep", "grid", "rule_formats"]
 
@@ -36,7 +34,7 @@ class Variant:
     changes: Mapping[str, Any] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Study:
     """A study file and its campaign, read and checked."""
 
@@ -48,18 +46,37 @@ class Study:
     sources: tuple[Source, ...]
     warnings: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        return f"<Study {quoted(self.settings.title)}: {len(self.variants):,} variants>"
 
-def load_study(path: str | os.PathLike[str], *, workers: Workers | None = None) -> Study:
-    """Read a study file, its campaign and any files that its variants name."""
-    file, findings, workers = Path(path), Findings(), workers or Workers()
-    settings, source = read_toml(file, StudySettings, findings)
-    campaign_file = BUNDLED_CAMPAIGN if settings.campaign == "bundled" else beside(file, settings.campaign)
-    try:
-        campaign = load_campaign(campaign_file, workers=workers)
-    except InputError as error:
-        raise InputError(*(f"{problem} (The campaign of {file}.)" for problem in error.problems)) from None
+
+@expects(path="the path of a study file, or a dict of its settings")
+def load_study(path: str | os.PathLike[str] | Mapping[str, Any], *, workers: Workers | None = None) -> Study:
+    """Read and check a study, its campaign and every variant of it.
+
+    Parameters
+    ----------
+    path : str, path or dict
+        A study file, or a dict with the keys of one. In a dict, ``campaign`` may also be a dict or a `Campaign`,
+        swept fleets may be DataFrames, and paths are relative to the working folder. All of it is copied.
+    workers : Workers, optional
+        Where the ships' sections are analysed. By default, in this process.
+
+    Returns
+    -------
+    study
+        To pass to `run_study`.
+
+    Raises
+    ------
+    InputError
+        If the study, its campaign or any variant cannot be used.
+    """
+    findings, workers = Findings(), workers or Workers()
+    given = GivenStudy.of(path, findings)
+    settings, campaign = given.settings, given.campaign(workers)
     findings = Findings(findings.warnings + campaign.warnings)
-    maker = _VariantMaker(file, settings, campaign_file, campaign, findings, workers)
+    maker = _VariantMaker(given, campaign, findings, workers)
 
     variants = []
     for part, changes in _changes(settings):
@@ -70,7 +87,7 @@ def load_study(path: str | os.PathLike[str], *, workers: Workers | None = None) 
     if settings.rule_formats:
         formats = rule_formats(base.settings, {ship.type for ship in base.ships})
         variants += [Variant("rule_formats", title, own, base.ships) for title, own in formats.items()]
-    sources = tuple(dict.fromkeys([source, *campaign.sources, *maker.sources]))
+    sources = tuple(dict.fromkeys([given.source, *campaign.sources, *maker.sources]))
     return Study(settings, campaign, base, tuple(variants), sources, findings.warnings)
 
 
@@ -85,49 +102,42 @@ def _changes(settings: StudySettings) -> Iterator[tuple[Part, dict[str, Any]]]:
 class _VariantMaker:
     """A path that a variant changes is relative to the study file; any other, to the campaign's."""
 
-    def __init__(
-        self,
-        file: Path,
-        study: StudySettings,
-        campaign_file: Path,
-        campaign: Campaign,
-        findings: Findings,
-        workers: Workers,
-    ) -> None:
-        self._file, self._study, self._campaign_file = file, study, campaign_file
+    def __init__(self, study: GivenStudy, campaign: Campaign, findings: Findings, workers: Workers) -> None:
+        self._file, self._study = study.file, study.settings
         self._findings, self._workers = findings, workers
+        given = campaign._given
+        deciding = {key: value for key, value in given.typed.data.items() if key in DECIDING}
+        self._given = replace(given, typed=replace(given.typed, data=deciding), frames={**given.frames, **study.frames})
+        self._readings = dict(campaign._readings)
         # Sections are then generated once, not in every variant.
         self._is_aged = campaign.settings.ageing is not None
         self.sources: list[Source] = []
         self.base = Variant("campaign", "Campaign", campaign.settings, self._studied(campaign.ships))
-        self._fleets = {self._reading(campaign.settings, campaign_file): self.base.ships}
+        self._fleets = {id(campaign.ships): self.base.ships}
 
     def variant(self, part: Part, changes: dict[str, Any]) -> Variant:
         title = "; ".join(f"{name} = {as_written(value)}" for name, value in changes.items())
         origin = f"{self._file}, [{part}] {title[:200]}"
-        before = self.base.settings
-        settings = overridden(before, changes, origin)
+        for name in changes:
+            must_decide(name, origin)
+        given = self._given.changed(self.base.settings, changes, origin, self._file)
         try:
-            named_in = self._campaign_file if settings.waves.scatter == before.waves.scatter else self._file
-            settings, sources = with_scatter_diagram(settings, named_in, self._findings)
-            self.sources += sources
-            ships = self._fleet(settings, self._file if "fleet" in changes else self._campaign_file)
+            settings = given.settings(self._readings)
+            ships = self._fleet(given.ships(settings.value, self._readings, self._workers))
         except InputError as error:
-            raise InputError(*(f"{origin}: {problem}" for problem in error.problems)) from None
-        return Variant(part, title, settings, ships, changes)
+            raise InputError(*(f"{origin}: {text.removeprefix(f'{origin}: ')}" for text in error.problems)) from None
+        for warning in settings.warnings:
+            self._findings.warn(warning)
+        self.sources += [source for source in settings.sources if source != given.typed.source]
+        return Variant(part, title, settings.value, ships, changes)
 
-    def _fleet(self, settings: CampaignSettings, named_in: Path) -> tuple[LoadedShip, ...]:
-        reading = self._reading(settings, named_in)
-        if reading not in self._fleets:
-            findings = Findings()
-            ships, sources = read_ships(reading[0], settings, findings, self._workers)
-            if not any(ship.weight for ship in ships):
-                raise InputError(f"{reading[0]}: every ship has weight 0; expected at least one above 0.")
-            for warning in findings.warnings:
-                self._findings.warn(f"{reading[0].name}: {warning}")
-            self.sources += sources
-            self._fleets[reading] = self._studied(ships)
-        return self._fleets[reading]
+    def _fleet(self, fleet: Reading[tuple[LoadedShip, ...]]) -> tuple[LoadedShip, ...]:
+        if id(fleet.value) not in self._fleets:
+            for warning in fleet.warnings:
+                self._findings.warn(f"{fleet.sources[0].path.name}: {warning}")
+            self.sources += fleet.sources
+            self._fleets[id(fleet.value)] = self._studied(fleet.value)
+        return self._fleets[id(fleet.value)]
 
     def _studied(self, ships: tuple[LoadedShip, ...]) -> tuple[LoadedShip, ...]:
         if not (virtual := self._study.virtual_fleet):
@@ -137,9 +147,3 @@ class _VariantMaker:
                 f"{self._file}: virtual_fleet.ships is {virtual.ships}; expected at least {types}, one of each type."
             )
         return virtual_fleet(ships, virtual.ships, self._study.seed, self._findings)
-
-    @staticmethod
-    def _reading(settings: CampaignSettings, named_in: Path) -> tuple[Path, str]:
-        """The fleet file, and the names that decide how its rows are read."""
-        names = [(name, kind.aliases, [c.name for c in kind.conditions]) for name, kind in settings.types.items()]
-        return BUNDLED_FLEET if settings.fleet == "bundled" else beside(named_in, settings.fleet), repr(names)

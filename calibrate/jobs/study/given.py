@@ -1,0 +1,61 @@
+"""A study as its user gave it, in a file or a dict."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from calibrate.jobs.campaign.given import FRAME_NAME, FleetFrame
+from calibrate.jobs.campaign.input import Campaign, load_campaign
+from calibrate.jobs.study.study_file import StudySettings
+from calibrate.support.plain_data import typed_settings
+from calibrate.support.workers import Workers
+from ship_database.findings import Findings, InputError
+from ship_database.reading.files import Source, beside
+from ship_database.reading.toml_file import read_toml
+
+
+@dataclass(frozen=True)
+class GivenStudy:
+    settings: StudySettings
+    source: Source
+    file: Path
+    """Its paths are relative to this. A dict has a name in the working folder."""
+    own_campaign: Campaign | Mapping[str, Any] | None
+    """One that is given itself, not by its path."""
+    frames: Mapping[str, FleetFrame]
+    """The swept fleets that are DataFrames, by the name that stands for each."""
+
+    @classmethod
+    def of(cls, study: str | os.PathLike[str] | Mapping[str, Any], findings: Findings) -> Self:
+        if not isinstance(study, Mapping):
+            return cls(*read_toml(Path(study), StudySettings, findings), Path(study), None, {})
+        data, campaign = dict(study), None
+        if isinstance(data.get("campaign"), Campaign | Mapping):
+            campaign, data["campaign"] = data["campaign"], "given in Python"
+        frames: dict[str, FleetFrame] = {}
+        for part in ("sweep", "grid"):
+            if isinstance(table := data.get(part), Mapping) and isinstance(table.get("fleet"), list | tuple):
+                data[part] = {**table, "fleet": [_named(fleet, frames) for fleet in table["fleet"]]}
+        typed = typed_settings(data, "study (dict)")
+        return cls(typed.validated(StudySettings), typed.source, typed.source.path, campaign, frames)
+
+    def campaign(self, workers: Workers) -> Campaign:
+        if isinstance(self.own_campaign, Campaign):
+            return self.own_campaign
+        file = None if self.settings.campaign == "bundled" else beside(self.file, self.settings.campaign)
+        try:
+            return load_campaign(file if self.own_campaign is None else self.own_campaign, workers=workers)
+        except InputError as error:
+            raise InputError(*(f"{problem} (The campaign of {self.file}.)" for problem in error.problems)) from None
+
+
+def _named(fleet: Any, frames: dict[str, FleetFrame]) -> Any:
+    if not isinstance(fleet, pd.DataFrame):
+        return fleet
+    name = f"{FRAME_NAME} {len(frames) + 1}"
+    frames[name] = FleetFrame(fleet)
+    return name
