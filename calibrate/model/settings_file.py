@@ -3,18 +3,21 @@
 from pathlib import Path
 from typing import TypeVar
 
-from calibrate.model.settings import ModelSettings
+from calibrate.model.campaign_settings import ModelFile
+from calibrate.model.slips import slips_in
 from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.scatter import CONVENTIONS
 from ship_database.findings import Findings
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml
 
-ModelT = TypeVar("ModelT", bound=ModelSettings)
+ModelT = TypeVar("ModelT", bound=ModelFile)
 
 
 def read_model_settings(path: Path, schema: type[ModelT], findings: Findings) -> tuple[ModelT, tuple[Source, ...]]:
     model, source = read_toml(path, schema, findings)
+    for slip in slips_in(model):
+        findings.warn(f"{path.name}: {slip}")
     model, sources = with_scatter_diagram(model, path, findings)
     return model, (source, *sources)
 

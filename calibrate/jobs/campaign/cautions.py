@@ -10,6 +10,7 @@ from calibrate.factors.fitting import FactorFit
 from calibrate.factors.penalties import DESCRIPTIONS
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.assessment import is_below
+from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.checks.registry import CHECKS
 from calibrate.model.loaded_ships import warn_of_estimates
 from calibrate.physics.waves.sea import Sea
@@ -24,20 +25,25 @@ def add_cautions(run: Run, findings: Findings) -> None:
     _warn_of_unused_wave_settings(run, findings)
     for fit in run.fits:
         warn_of_factors(fit, findings)
-        _warn_of_indices(fit, run.further[fit.check.name], run.settings.recheck.cov, findings)
+        _warn_of_indices(fit, run.further[fit.check.name], run.settings, findings)
     for name in sorted(run.settings.types.keys() - set(run.fit.cases.table["type"])):
         findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
 
 
-def _warn_of_indices(fit: FactorFit, further: Mapping[str, Array], cov: float, findings: Findings) -> None:
+def _warn_of_indices(
+    fit: FactorFit, further: Mapping[str, Array], settings: CampaignSettings, findings: Findings
+) -> None:
     cases, proposed, message = fit.cases, fit.proposed, fit.check.wording.message
     if below := int(is_below(proposed.beta, cases.target).sum()):
         worst = np.nanargmax(cases.target - proposed.beta, keepdims=True)
         text = (
             f"The proposed factors leave {below} of {len(cases)} cases below target. The worst is "
-            f"{cases.names(worst)[0]}, at {proposed.beta[worst][0]:.2f} against {cases.target[worst][0]:.2f}. "
-            f"Set {fit.check.factors_table}.floor to limit this."
+            f"{cases.names(worst)[0]}, at {proposed.beta[worst][0]:.2f} against {cases.target[worst][0]:.2f}."
         )
+        floor, state = settings.factors_of(fit.check).floor, cases.labels["state"].iloc[worst[0]]
+        if getattr(floor, state) is None:
+            key = f"floor.{state}" if floor.as_built or floor.corroded else "floor"
+            text += f" Set {fit.check.factors_table}.{key} to limit this."
         findings.warn(message(text))
     no_capacity, no_sorm = np.isnan(cases.existing), np.isnan(proposed.assessment.sorm_beta)
     lacking = {
@@ -45,6 +51,7 @@ def _warn_of_indices(fit: FactorFit, further: Mapping[str, Array], cov: float, f
         "SORM does not apply, the limit surface being too curved, so there is no corrected index.": no_sorm,
     }
     if "sampling_cov" in further:
+        cov = settings.recheck.cov
         is_accurate = further["sampling_cov"] <= cov
         lacking[f"Sampling did not reach a cov of {cov:g}; raise recheck.most_draws."] = ~is_accurate
     for text, concerned in lacking.items():

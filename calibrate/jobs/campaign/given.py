@@ -13,6 +13,7 @@ from calibrate.model.changed_settings import with_changes
 from calibrate.model.loaded_ships import LoadedShip, read_ships, what_reading_rests_on
 from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import with_scatter_diagram
+from calibrate.model.slips import slips_in
 from calibrate.physics.waves.scatter import ScatterDiagram
 from calibrate.support.plain_data import typed_settings
 from calibrate.support.workers import Workers
@@ -89,6 +90,7 @@ class GivenCampaign:
         """Validated, with a user's own scatter diagram put in."""
         settings = self.typed.validated(CampaignSettings)
         waves, sources, warnings = settings.waves, (self.typed.source, *self.changed_from), self.warnings
+        warnings += tuple(slips_in(settings))
         if waves.diagram:
             return Reading(settings, sources, warnings)
 

@@ -9,6 +9,7 @@ from typing import Any
 from calibrate.jobs.campaign.given import GivenCampaign, Readings, without_frame
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.loaded_ships import LoadedShip
+from calibrate.model.slips import slips_in_fleet
 from calibrate.support.arguments import expects
 from calibrate.support.plain_data import key_name, plain
 from calibrate.support.workers import Workers
@@ -109,5 +110,5 @@ def load_campaign(
 def _read(given: GivenCampaign, readings: Readings, workers: Workers) -> Campaign:
     settings = given.settings(readings)
     fleet = given.ships(settings.value, readings, workers)
-    warnings = tuple(dict.fromkeys(settings.warnings + fleet.warnings))
+    warnings = tuple(dict.fromkeys([*settings.warnings, *fleet.warnings, *slips_in_fleet(fleet.value)]))
     return Campaign(settings.value, fleet.value, settings.sources + fleet.sources, warnings, given.anchored(), readings)

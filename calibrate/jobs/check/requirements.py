@@ -12,6 +12,7 @@ from calibrate.design.rule_file import characteristics
 from calibrate.jobs.check.rule import Rule
 from calibrate.jobs.check.unchecked import Unchecked
 from calibrate.model.loaded_ships import LoadedShip
+from calibrate.model.slips import slip_in_coefficients
 from rules.books.book import Requirement, governing
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.fleet.columns import BY_KEY
@@ -89,6 +90,8 @@ def checks_of(ship: LoadedShip, rule: Rule, unchecked: Unchecked, findings: Find
                     for case, columns in requirements[0].clause.omissions(ship, mode).items():
                         unchecked.add(ship, case, f"the fleet gives no {' or '.join(columns)}", mode)
                     _warn_outside_coverage(ship, mode, requirements[0], rule, findings)
+                    if factored is rule.main and not rule.is_published:
+                        _query_coefficients(ship, requirements[0], findings)
                     checked.append(Checked(ship, mode, scenario, requirements, remaining * share))
                 else:
                     lacking.append(scenario)
@@ -135,6 +138,11 @@ def _modes_to_check(ship: Ship, rule: Rule, unchecked: Unchecked, findings: Find
         else:
             unchecked.add(ship, mode, f"the fleet gives no {column}")
     return checked
+
+
+def _query_coefficients(ship: Ship, requirement: Requirement, findings: Findings) -> None:
+    if slip := slip_in_coefficients(requirement.required, requirement.still_water + requirement.wave):
+        findings.warn(slip, ship.name)
 
 
 def _warn_outside_coverage(ship: Ship, mode: Mode, requirement: Requirement, rule: Rule, findings: Findings) -> None:

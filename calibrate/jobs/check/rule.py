@@ -11,6 +11,7 @@ from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
 from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
+from calibrate.model.slips import FEWEST_SHIPS, unused_by_a_check
 from reports.output import unfinished_write_beside
 from rules.books.book import FactoredRule
 from rules.books.registry import PUBLISHED
@@ -35,6 +36,13 @@ class Rule:
     @property
     def main(self) -> FactoredRule:
         return self.checks[MAIN_CHECK]
+
+    def unused_settings(self, redesigns: bool) -> list[str]:
+        """Warnings of what a rule file sets in vain. A published rule's campaign has other uses than a check."""
+        if not isinstance(self.model, RuleFile):
+            return []
+        unused = unused_by_a_check(self.model, is_from_a_run=bool(self.model.origin.hullcal), redesigns=redesigns)
+        return [f"{self.sources[0].path.name}: {text}" for text in unused]
 
     def covered_as(self, ship: Ship) -> str:
         """Published rules name families of ships; a calibrated one names its campaign's types."""
@@ -82,5 +90,7 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
             f"The rule was calibrated on a fleet in which {file.origin.ships_with_estimates} of {file.origin.ships} "
             "ships have estimated, assumed or generated values."
         )
+    if 0 < file.origin.ships < FEWEST_SHIPS:
+        findings.warn(f"The rule was calibrated on too few ships to hold for others: {file.origin.ships}.")
     coverage = {(entry.type, entry.mode): entry.calibrated_on for entry in file.entries_of(MAIN_CHECK)}
     return Rule(_by_check(file.factored_rules()), file, False, coverage, sources, findings.warnings)

@@ -117,6 +117,8 @@ def check_ships(
     for check in rule.checks:
         concerned = {ship.name for ship in fleet if any(rule.scenarios(check, ship, mode) for mode in MODES)}
         fleet = check.with_shares(fleet, concerned, rule.main.capacity, model, findings, workers)
+    for warning in rule.unused_settings(scantlings):
+        findings.warn(warning)
     checked: list[Checked] = []
     unchecked = Unchecked(rule.main.title, findings)
     for ship in fleet:

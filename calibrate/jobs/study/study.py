@@ -15,6 +15,7 @@ from calibrate.jobs.study.study_file import StudySettings
 from calibrate.jobs.study.virtual import virtual_fleet
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.loaded_ships import LoadedShip, with_midships
+from calibrate.model.slips import slips_in_fleet
 from calibrate.support.arguments import expects
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError, quoted
@@ -108,6 +109,7 @@ class _VariantMaker:
         given = campaign._given
         deciding = {key: value for key, value in given.typed.data.items() if key in DECIDING}
         self._given = replace(given, typed=replace(given.typed, data=deciding), frames={**given.frames, **study.frames})
+        self._campaign_warnings = campaign.warnings
         self._readings = dict(campaign._readings)
         # Sections are then generated once, not in every variant.
         self._is_aged = campaign.settings.ageing is not None
@@ -127,13 +129,13 @@ class _VariantMaker:
         except InputError as error:
             raise InputError(*(f"{origin}: {text.removeprefix(f'{origin}: ')}" for text in error.problems)) from None
         for warning in settings.warnings:
-            self._findings.warn(warning)
+            self._findings.warn(warning, None if warning in self._campaign_warnings else f"the variant {title[:200]}")
         self.sources += [source for source in settings.sources if source != given.typed.source]
         return Variant(part, title, settings.value, ships, changes)
 
     def _fleet(self, fleet: Reading[tuple[LoadedShip, ...]]) -> tuple[LoadedShip, ...]:
         if id(fleet.value) not in self._fleets:
-            for warning in fleet.warnings:
+            for warning in (*fleet.warnings, *slips_in_fleet(fleet.value)):
                 self._findings.warn(f"{fleet.sources[0].path.name}: {warning}")
             self.sources += fleet.sources
             self._fleets[id(fleet.value)] = self._studied(fleet.value)
