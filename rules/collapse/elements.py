@@ -127,17 +127,32 @@ def elements_of(layout: SectionLayout, scantlings: Scantlings) -> Elements:
 
 
 def _plating(layout: SectionLayout, thickness: Array, yield_mpa: Array, modulus: Array) -> Plating:
+    """A panel loaded on its short edges has an effective width, which lies along the corners that hold it.
+
+    Its hard corners are part of that width, and the least that it carries: adding them would count them twice.
+    Between two corners they make up the widest plate that yields before it buckles. Other plating is the rule's.
+    """
     strips = layout.strips
     width, short_side = 1000 * strips.panel_width_m, 1000 * np.minimum(strips.panel_width_m, strips.span_m)
-    is_outstand = strips.has_free_edge & (strips.panel_width_m <= strips.span_m)
-    leg = _CORNER_LEG_THICKNESSES * thickness[..., None] / 1000
-    in_corners = np.maximum(leg - strips.from_corner_m, 0).sum(axis=-1) / strips.width_m
+    is_long, corners = strips.panel_width_m <= strips.span_m, np.isfinite(strips.from_corner_m).sum(axis=-1)
+    is_outstand, is_bare = is_long & strips.has_free_edge, is_long & (corners == 2)
+    stockiest = load_shortening.FULLY_EFFECTIVE * np.sqrt(modulus / yield_mpa)
+    leg = np.where(is_bare, stockiest / 2, _CORNER_LEG_THICKNESSES) * thickness / 1000
+    in_corners = np.maximum(leg[..., None] - strips.from_corner_m, 0).sum(axis=-1) / strips.width_m
+    hard_share = np.where(strips.is_hard, 1, np.minimum(in_corners, 1))
+
+    is_placed = (is_bare | (is_outstand & (corners == 1))) & ~strips.is_hard
+    reach = strips.panel_width_m / np.maximum(corners, 1)
+    nearer, further = np.sort(strips.from_corner_m, axis=-1).T
     return Plating(
         *np.broadcast_arrays(
             np.where(is_outstand, 0, short_side / thickness * np.sqrt(yield_mpa / modulus)),
             np.where(strips.has_free_edge, is_outstand, short_side / width),
             np.where(is_outstand, load_shortening.yield_over_flat_bar(width, thickness, yield_mpa), 0),
-            np.where(strips.is_hard, 1, np.minimum(in_corners, 1)),
+            hard_share,
+            np.where(is_placed, np.maximum(nearer, leg) / reach, 0),
+            np.where(is_placed, np.minimum(further / reach, 1), 1),
+            np.where(is_placed & (hard_share < 1), (1 - hard_share) * strips.width_m / reach, 1),
         )
     )
 

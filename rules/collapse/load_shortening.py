@@ -10,6 +10,9 @@ import numpy as np
 
 from ship_database.sections.geometry import Array
 
+FULLY_EFFECTIVE = 1.25
+"""The slenderness up to which a plate's whole width is effective."""
+
 _FLAT_BAR_MPA = 160_000.0
 
 
@@ -62,11 +65,16 @@ class Plating(NamedTuple):
     yield_over_outstand: Array
     """0 unless the panel buckles as an outstand."""
     hard_share: Array
+    nearer_edge: Array
+    """The panel's effective share at which the effective width from the nearer corner reaches the strip."""
+    further_edge: Array
+    extent: Array
+    """How much more covers the strip. With edges of 0 and 1, an extent of 1 spreads the panel's stress evenly."""
 
 
 def effective_share(slenderness: Array) -> Array:
     """The share of a plate's width that carries the edge stress."""
-    inverse = 1 / np.maximum(slenderness, 1.25)
+    inverse = 1 / np.maximum(slenderness, FULLY_EFFECTIVE)
     share: Array = inverse * (2.25 - 1.25 * inverse)
     return share
 
@@ -153,5 +161,6 @@ def plating_share(strip: Plating, shortening: Array) -> Array:
     slenderness = np.maximum(strip.slenderness * np.sqrt(shortening), 1e-3)
     buckled = strip.aspect * effective_share(slenderness) + 0.1 * (1 - strip.aspect) * (1 + 1 / slenderness**2) ** 2
     buckled = np.minimum(buckled, 1) * critical_share(strip.yield_over_outstand * shortening)
-    share: Array = strip.hard_share + (1 - strip.hard_share) * buckled
+    covered = np.maximum(buckled - strip.nearer_edge, 0) + np.maximum(buckled - strip.further_edge, 0)
+    share: Array = strip.hard_share + (1 - strip.hard_share) * np.minimum(covered / strip.extent, 1)
     return share

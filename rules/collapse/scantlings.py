@@ -23,6 +23,8 @@ class Scantlings:
     flange_mm: Array
     """A bulb's are those of its equivalent angle; a flat bar's flange is 0."""
     flange_width_mm: Array
+    bulb_widening: Array
+    """The width that a bulb's equivalent flange has for each mm of its web; 0 for other profiles."""
     plate_yield_mpa: Array
     stiffener_yield_mpa: Array
     modulus_mpa: Array
@@ -39,13 +41,18 @@ class Scantlings:
         return len(self.plate_mm)
 
     def thinned(self, plate_loss_mm: Array, web_loss_mm: Array, flange_loss_mm: Array | None = None) -> "Scantlings":
-        """Losses are (entry,) or (variant, entry); flanges lose as their webs unless given. Nothing goes below 0."""
-        flange_loss_mm = web_loss_mm if flange_loss_mm is None else flange_loss_mm
+        """Losses are (entry,) or (variant, entry); flanges lose as their webs unless given. Nothing goes below 0.
+
+        A bulb is converted from the thickness that is left, so its flange narrows, and goes when its web does.
+        """
+        web = np.maximum(self.web_mm - web_loss_mm, 0)
+        flange = np.maximum(self.flange_mm - (web_loss_mm if flange_loss_mm is None else flange_loss_mm), 0)
         return replace(
             self,
             plate_mm=np.maximum(self.plate_mm - plate_loss_mm, 0),
-            web_mm=np.maximum(self.web_mm - web_loss_mm, 0),
-            flange_mm=np.maximum(self.flange_mm - flange_loss_mm, 0) * (self.flange_mm > 0),
+            web_mm=web,
+            flange_mm=np.where(self.bulb_widening > 0, self.flange_mm * (web > 0), flange * (self.flange_mm > 0)),
+            flange_width_mm=self.flange_width_mm - self.bulb_widening * (self.web_mm - web),
         )
 
 
@@ -61,6 +68,7 @@ def gross_scantlings(section: Section) -> Scantlings:
         [profile.web_thickness for profile in profiles],
         [profile.flange_thickness for profile in profiles],
         [profile.flange_width for profile in profiles],
+        [run.profile.bulb_widening for run in section.stiffeners],
         [plate.yield_mpa for plate in section.plates],
         [run.yield_mpa for run in section.stiffeners],
         [YOUNGS_MODULUS_MPA],

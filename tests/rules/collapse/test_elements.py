@@ -13,7 +13,7 @@ from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of
 from rules.collapse.failure import compressive_strengths
 from rules.collapse.properties import section_properties
-from rules.collapse.scantlings import gross_scantlings
+from rules.collapse.scantlings import gross_scantlings, net_scantlings
 from ship_database.sections.model import Plate, Section, Stiffeners
 from ship_database.sections.profiles import parse_profile
 
@@ -89,16 +89,27 @@ def test_a_section_passes_its_sizes_to_the_curves():
     assert set(compressive_strengths(divided).failure[:4]) == {"torsional buckling"}
 
 
-def test_an_unstiffened_panel_is_not_all_hard_corner():
+def test_a_bare_panel_carries_its_effective_width_and_no_hard_corner_besides():
     slenderness = 200 * math.sqrt(235 / 206_000)
     share = 2.25 / slenderness - 1.25 / slenderness**2
-    assert squash_load(tube()) == approx(4 * 0.01 * 235 * (0.4 + 1.6 * share))
+    assert squash_load(tube()) == approx(4 * 0.01 * 235 * 2 * share)
 
 
-def test_a_free_edged_plate_buckles_as_a_flat_bar():
+@pytest.mark.parametrize(
+    ("width", "stress"),
+    [(1.0, 235 * 20 / 100), (0.4, 235 * 20 / 40), (0.25, 235 * 20 / 25), (0.21, 235 * 20 / 21)],
+)
+def test_a_free_edged_plate_carries_its_hard_corner_alone_once_it_buckles(width, stress):
     bare = tube(0.4)
-    finned = replace(bare, plates=(*bare.plates, plate((0.4, 0.4), (1.4, 0.4))))
-    assert squash_load(finned) - squash_load(bare) == approx(0.01 * (0.2 * 235 + 0.8 * 160_000 / 100**2))
+    finned = replace(bare, plates=(*bare.plates, plate((0.4, 0.4), (0.4 + width, 0.4))))
+    assert squash_load(finned) - squash_load(bare) == approx(0.01 * width * stress)
+
+
+def test_a_free_edged_plate_follows_the_flat_bar_curve_until_then():
+    bare = tube(0.4)
+    finned = replace(bare, plates=(*bare.plates, plate((0.4, 0.4), (0.8, 0.4))))
+    stress = 0.25 * 235 * (1 - 0.25 * 235 / (4 * 160_000 / 40**2))
+    assert squash_load(finned, 0.25) - squash_load(bare, 0.25) == approx(0.01 * 0.4 * stress)
 
 
 def test_hard_corners_of_the_box_reach_half_a_spacing(box):
@@ -134,3 +145,17 @@ def test_a_bulb_has_nearly_its_catalogue_area(bulb, catalogue_cm2):
     angle = parse_profile(bulb).built_up()
     area = angle.web_height * angle.web_thickness + angle.flange_width * angle.flange_thickness
     assert area / 100 == approx(catalogue_cm2, rel=0.05)
+
+
+def test_a_net_bulb_is_converted_from_its_net_thickness():
+    def with_bulbs(profile, addition):
+        steel = {"yield_mpa": 235, "span_m": 3, "corrosion_mm": addition}
+        bulbs = Stiffeners(
+            part="b", start=(0.5, 0), end=(1.5, 0), count=3, profile=parse_profile(profile), towards=(0, 1), **steel
+        )
+        return replace(tube(corrosion_mm=0), stiffeners=(bulbs,))
+
+    net = net_scantlings(with_bulbs("HP 100x8", 3))
+    assert net.flange_mm == approx(100 / 9.2 - 2)
+    assert net.flange_width_mm == approx((1.1 + 20**2 / 3000) * (6.5 + 100 / 6.7 - 2))
+    assert not net.thinned(0, 99).flange_mm.any()
