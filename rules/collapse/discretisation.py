@@ -74,6 +74,12 @@ class SectionLayout:
         middles = (self.pieces.start + self.pieces.end) / 2
         return np.concatenate([self.feet.point, middles[self.pieces.element >= self.stiffener_count]])
 
+    @property
+    def element_parts(self) -> list[str]:
+        strips = self.pieces.plate[self.pieces.element >= self.stiffener_count]
+        stiffeners = [self.section.stiffeners[row].part for row in self.feet.row]
+        return stiffeners + [self.section.plates[row].part for row in strips]
+
     def profiles(self, size: str) -> Array:
         """One field of `Profile` for each single stiffener, with bulbs as their equivalent angles."""
         return np.array([getattr(run.profile.built_up(), size) for run in self.section.stiffeners])[self.feet.row]

@@ -167,12 +167,11 @@ def _shear(layout: SectionLayout, gross: Scantlings) -> pd.DataFrame:
 
 
 def _collapse_tables(layout: SectionLayout, elements: Elements) -> tuple[pd.DataFrame, pd.DataFrame]:
-    section, count = layout.section, layout.stiffener_count
+    count = layout.stiffener_count
     hard = elements.plating.hard_share[0]
     strip_kinds = np.where(hard >= 1, "hard corner", np.where(hard > 0, "plate and hard corner", "plate"))
     table: dict[str, Any] = {
-        "part": [section.stiffeners[row].part for row in layout.feet.row]
-        + [section.plates[row].part for row in layout.pieces.plate[layout.pieces.element >= count]],
+        "part": layout.element_parts,
         "element": ["stiffener"] * count + strip_kinds.tolist(),
         "y_m": elements.y_m[0],
         "z_m": elements.z_m[0],

@@ -2,18 +2,15 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from rules.collapse.discretisation import SLENDEREST_PANEL, SectionLayout, divide
+from calibrate.physics.structure.cautions import cautions
+from rules.collapse.discretisation import divide
 from rules.collapse.elements import elements_of
 from rules.collapse.incremental import ultimate_moments
 from rules.collapse.properties import section_properties
 from rules.collapse.scantlings import gross_scantlings, net_scantlings
-from ship_database.findings import InputError, listed
+from ship_database.findings import InputError
 from ship_database.fleet.ship import MODES, Mode, State
 from ship_database.sections.model import Section
-
-_LOPSIDED = 0.02
 
 
 @dataclass(frozen=True)
@@ -40,21 +37,4 @@ def capacities(section: Section) -> Capacities:
     batches = [elements_of(layout, scantlings) for scantlings in states]
     moments = [{mode: ultimate_moments(elements, mode).item() for mode in MODES} for elements in batches]
     weight = section_properties(layout, gross).tonnes_per_m.item()
-    return Capacities(moments[0], moments[1] if len(moments) > 1 else None, weight, _cautions(layout))
-
-
-def _cautions(layout: SectionLayout) -> tuple[str, ...]:
-    cautions = []
-    if layout.wide_parts:
-        cautions.append(
-            f"Some stiffened panels are over {SLENDEREST_PANEL} thicknesses wide, and the rule's curves may overstate "
-            f'them. Add any missing stiffeners, or set framing to "transverse". Concerns: {listed(layout.wide_parts)}.'
-        )
-    elements = elements_of(layout, gross_scantlings(layout.section))
-    (across, product), (_, up) = np.cov(elements.y_m[0], elements.z_m[0], aweights=elements.area_m2[0], ddof=0)
-    if abs(product) > _LOPSIDED * (across * up) ** 0.5:
-        cautions.append(
-            "The section is not symmetric, so holding its neutral axis level overstates the ultimate moments. "
-            "The interaction curve lets the axis rotate."
-        )
-    return tuple(cautions)
+    return Capacities(moments[0], moments[1] if len(moments) > 1 else None, weight, cautions(layout, batches[-1]))
