@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from ship_database.findings import Findings, listed
-from ship_database.sections.geometry import TOUCH_M, Array, Edge, Network, network_of
+from ship_database.sections.geometry import TOUCH_M, Array, Edge, Network, network_of, written
 from ship_database.sections.model import Member, Plate, Section, Stiffeners
 
 MOST_STIFFENERS = 20_000
@@ -41,21 +41,17 @@ def check_section(section: Section, file: str, findings: Findings) -> None:
             _check_joined(sound, network, findings)
 
 
-def _written(point: complex) -> str:
-    return f"[{round(point.real, 4):zg}, {round(point.imag, 4):zg}]"
-
-
 def _plate_fault(plate: Plate) -> str | None:
     start, end = complex(*plate.start), complex(*plate.end)
     if abs(end - start) <= 2 * TOUCH_M:
-        return f"the plate from {_written(start)} to {_written(end)} has zero length; expected ends over 4 mm apart"
+        return f"the plate from {written(start)} to {written(end)} has zero length; expected ends over 4 mm apart"
     if plate.centre is None:
         return None
     centre = complex(*plate.centre)
     radii = abs(start - centre), abs(end - centre)
     if abs(radii[0] - radii[1]) > TOUCH_M:
         return (
-            f"centre {_written(centre)} is {radii[0]:.4f} m from one end and {radii[1]:.4f} m from the other; "
+            f"centre {written(centre)} is {radii[0]:.4f} m from one end and {radii[1]:.4f} m from the other; "
             "expected the same radius within 2 mm"
         )
     turn = abs(cmath.phase((end - centre) / (start - centre)))
@@ -69,7 +65,7 @@ def _run_fault(run: Stiffeners) -> str | None:
     if abs(complex(*run.towards)) < 1e-6:
         return "towards is [0, 0]; expected the direction of the web, such as [0, 1] for upwards"
     if run.count == 1 and abs(end - start) > TOUCH_M:
-        return f"count is 1, but from is {_written(start)} and to is {_written(end)}; expected the same point"
+        return f"count is 1, but from is {written(start)} and to is {written(end)}; expected the same point"
     spacing = 1000 * abs(end - start) / max(run.count - 1, 1)
     if run.count > 1 and spacing <= max(run.profile.web_thickness, 1000 * TOUCH_M):
         return f"count is {run.count}, which stands the stiffeners {spacing:.3g} mm apart; expected room for their webs"
@@ -110,7 +106,7 @@ def _check_overlaps(section: Section, network: Network, findings: Findings) -> N
             is_image = (first.line < len(section.plates)) != (second.line < len(section.plates))
             findings.error(
                 f"{section.plates[other.row].place}: the plate overlaps {'the mirror image of ' if is_image else ''}"
-                f"{'itself' if len(rows) == 1 else section.plates[one.row].place} around {_written(middle)}; "
+                f"{'itself' if len(rows) == 1 else section.plates[one.row].place} around {written(middle)}; "
                 f"expected {'only one half of a symmetric section' if is_image else 'plates that meet at their ends'}."
             )
 
@@ -127,14 +123,14 @@ def _check_feet(section: Section, network: Network, findings: Findings) -> None:
             if is_off[foot]
             else f"points along its plate ({plate.part}); expected towards at least {_LEAST_WEB_ANGLE}° off it"
         )
-        faults.setdefault(feet.row[foot], f"the stiffener at {_written(feet.point[foot])} {fault}")
+        faults.setdefault(feet.row[foot], f"the stiffener at {written(feet.point[foot])} {fault}")
     standing = [foot for foot in np.lexsort((feet.along, feet.line)) if not is_off[foot]]
     at_nodes = sorted(standing, key=network.foot_nodes.__getitem__)
     for first, second in (*pairwise(standing), *pairwise(at_nodes)):
         if abs(feet.point[first] - feet.point[second]) <= 2 * TOUCH_M:
             faults.setdefault(
                 feet.row[second],
-                f"the stiffener at {_written(feet.point[second])} stands on the same spot as one of "
+                f"the stiffener at {written(feet.point[second])} stands on the same spot as one of "
                 f"{section.stiffeners[feet.row[first]].place}; expected one at each point",
             )
     findings.error(*(f"{section.stiffeners[row].place}: {fault}." for row, fault in sorted(faults.items())))
@@ -159,7 +155,7 @@ def _check_outline(section: Section, network: Network, file: str, findings: Find
                 findings.warn(
                     "Some plates have a free edge, and buckle as outstands. If one should meet another plate, "
                     "close the gap to 2 mm.",
-                    f"{section.plates[edge.line].part} at {_written(network.lines[edge.line].point(place))}",
+                    f"{section.plates[edge.line].part} at {written(network.lines[edge.line].point(place))}",
                 )
 
 
@@ -182,7 +178,7 @@ def _check_joined(section: Section, network: Network, findings: Findings) -> Non
     places: dict[tuple[int, str], complex] = {}
     for number in np.flatnonzero(is_loose[: len(section.plates)]):
         places.setdefault((group[number], section.plates[number].part), network.lines[number].start)
-    subjects = [f"{part} at {_written(point)}" for (_, part), point in places.items()]
+    subjects = [f"{part} at {written(point)}" for (_, part), point in places.items()]
     for subject in subjects or ["the mirror image, which does not meet the half that is written"]:
         findings.warn(
             f"Some plates are not joined to the rest of the section, yet count in full and give {share:.1%} of its "

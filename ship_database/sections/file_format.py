@@ -4,10 +4,11 @@ from collections import Counter
 from typing import Annotated, Any
 
 import tomli_w
-from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
 from ship_database.findings import quoted
 from ship_database.reading.toml_file import Document, Flag, Name, Number, Settings, Whole
+from ship_database.sections.grades import yield_of_grade
 from ship_database.sections.model import Framing, Member, Section
 from ship_database.sections.profiles import THICKNESS_LIMITS_MM, Profile, parse_profile
 
@@ -40,6 +41,14 @@ def _pair(furthest: float) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _stress_of_grade(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if stress := yield_of_grade(value):
+        return stress
+    raise ValueError(f'is {quoted(value)}; expected a number in MPa without quotes, or a steel grade such as "AH32"')
+
+
 _Point = Annotated[tuple[float, float], _pair(_FURTHEST_M)]
 _Span = Annotated[Number, _within(0.01, 30, "m", if_high="Is it in millimetres?")]
 
@@ -48,9 +57,22 @@ class MemberEntry(Settings):
     part: Name
     start: _Point = Field(alias="from")
     end: _Point = Field(alias="to")
-    yield_mpa: Annotated[Number, _within(100, 1500, "MPa")]
+    yield_mpa: Annotated[
+        Number,
+        _within(100, 1500, "MPa", if_low='Is it in kgf/mm² or ksi, or a grade such as "AH32"?', if_high="Is it in Pa?"),
+        BeforeValidator(_stress_of_grade),
+    ]
     span_m: _Span | None = None
     corrosion_mm: Annotated[Number, _within(0, 20, "mm")] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_grade_for_yield(cls, keys: Any) -> Any:
+        if not (isinstance(keys, dict) and "grade" in keys):
+            return keys
+        if "yield_mpa" in keys:
+            raise ValueError("grade and yield_mpa both give the yield stress; keep one")
+        return {"yield_mpa" if key == "grade" else key: value for key, value in keys.items()}
 
 
 class PlateEntry(MemberEntry):
@@ -80,10 +102,11 @@ class SectionDocument(SectionSettings):
 
 def section_text(section: Section) -> str:
     """TOML that reads back as an equal section."""
-    usual_span = Counter(member.span_m for member in section.members).most_common(1)[0][0]
+    spans = Counter(member.span_m for member in section.members)
+    usual_span = spans.most_common(1)[0][0]
 
     def entry(table: str, member: Member, **own: Any) -> str:
-        span = None if member.span_m == usual_span and not own.get("framing") else member.span_m
+        span = None if len(spans) == 1 and not own.get("framing") else member.span_m
         place = {"part": member.part, "from": member.start, "to": member.end}
         steel = {"yield_mpa": member.yield_mpa, "corrosion_mm": member.corrosion_mm, "span_m": span}
         return f"[[{table}]]\n{_lines(place | own | steel)}"

@@ -88,6 +88,10 @@ class Network:
     edges: list[Edge]
 
 
+def written(point: complex) -> str:
+    return f"[{round(point.real, 4):zg}, {round(point.imag, 4):zg}]"
+
+
 def line_of(plate: Plate, row: int = 0, is_mirrored: bool = False) -> Line:
     def place(point: Point) -> complex:
         return complex(-point[0] if is_mirrored else point[0], point[1])

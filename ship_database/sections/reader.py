@@ -9,8 +9,11 @@ from ship_database.reading.files import read_bytes
 from ship_database.reading.toml_file import read_toml
 from ship_database.reading.workbooks import is_workbook
 from ship_database.sections.checks import check_section
+from ship_database.sections.clashes import warn_of_clashes
 from ship_database.sections.file_format import MemberEntry, SectionDocument
+from ship_database.sections.geometry import network_of
 from ship_database.sections.model import Plate, Section, SectionFile, Stiffeners
+from ship_database.sections.slips import warn_of_slips, warn_of_unequal_spans
 from ship_database.sections.workbook import read_workbook_entries
 
 
@@ -52,6 +55,15 @@ def read_section(path: str | os.PathLike[str]) -> SectionFile:
         length_m=settings.length_m,
         block_coefficient=settings.block_coefficient,
     )
-    check_section(section, str(path), findings)
+    doubts = Findings()
+    with findings.gathering():
+        check_section(section, str(path), doubts)
+        doubts.raise_errors()
     findings.raise_errors()
-    return SectionFile(section, source, findings.warnings)
+    network = network_of(section)
+    own_span = {place for entry, place in (*plates, *stiffeners) if entry.span_m is not None}
+    warn_of_clashes(section, network, doubts)
+    warn_of_slips(section, network, doubts)
+    warn_of_unequal_spans(section, network, own_span, doubts)
+    # A fleet may name many section files.
+    return SectionFile(section, source, (*findings.warnings, *(f"{path.name}: {text}" for text in doubts.warnings)))

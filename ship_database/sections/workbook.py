@@ -1,16 +1,20 @@
 """A section's entries from a workbook with the sheets Plates, Stiffeners and Section."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ship_database.findings import Findings, InputError, listed
+from ship_database.reading.files import Source
+from ship_database.reading.grid import Grid
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import METRES, MILLIMETRES, PLAIN, RATIO, Units
 from ship_database.reading.sheets import read_grids
 from ship_database.reading.table import FORMAT_COLUMN, Record, table_of
 from ship_database.reading.toml_file import ModelT, validate
 from ship_database.sections.file_format import SECTION_FORMAT, PlateEntry, SectionSettings, StiffenerEntry
+from ship_database.sections.grades import yield_of_grade
 
 _STRESS = Units.of("MPa", ("mpa nmm2", 1.0))
 _ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
@@ -29,7 +33,9 @@ _MEMBER = [
     Column("part", "part", None, "part", required=True),
     *_point("from"),
     *_point("to"),
-    Column("yield_mpa", "yield stress", _STRESS, "yield|yield stress|ReH", required=True),
+    Column(
+        "yield_mpa", "yield stress", _STRESS, "yield|yield stress|ReH|grade|steel grade|steel|material", required=True
+    ),
     Column("corrosion_mm", "corrosion addition", MILLIMETRES, "corrosion|corrosion addition|tc"),
     _SPAN,
 ]
@@ -76,7 +82,7 @@ def read_workbook_entries(
             return []
         read = []
         with findings.gathering():
-            table = table_of(grid, source, columns, findings, SECTION_FORMAT)
+            table = table_of(_with_grades_as_stresses(grid, source, columns), source, columns, findings, SECTION_FORMAT)
             if any(column.required and column.key not in table.headings for column in columns):
                 return []
             for record in table.records:
@@ -92,6 +98,20 @@ def read_workbook_entries(
     if not plates:
         raise InputError(f"{sheets['plates'].place()}: there are no plates; expected a row for each.")
     return settings[0][0] if settings else SectionSettings(), plates, stiffeners
+
+
+def _with_grades_as_stresses(grid: Grid, source: Source, columns: Sequence[Column]) -> Grid:
+    """The table's reader takes only numbers in the column of yield stress. A first reading finds that column."""
+    heading = table_of(grid, source, columns, Findings(), SECTION_FORMAT).headings.get("yield_mpa")
+    rows = [(number, list(cells)) for number, cells in grid.rows]
+    for number, cells in rows:
+        if heading and heading.position < len(cells) and isinstance(cell := cells[heading.position], str):
+            try:
+                stress = yield_of_grade(cell)
+            except ValueError as error:
+                raise InputError(f"{grid.place(number, heading.position)}: yield stress {error}.") from None
+            cells[heading.position] = f"{stress:g} MPa" if stress else cell
+    return replace(grid, rows=[*rows])
 
 
 def _keys(record: Record) -> dict[str, Any]:

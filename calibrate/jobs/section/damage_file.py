@@ -1,5 +1,6 @@
 """The user's damage: one box in metres, or a collision or grounding whose size and place may be random."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -15,6 +16,8 @@ from ship_database.fleet.ship import State
 from ship_database.reading.toml_file import Document, Settings, Whole
 
 _FURTHEST_M = 200
+_DEEPEST = 0.3
+"""Of the breadth in collision, and of the depth in grounding (MEPC.110(49))."""
 _RANDOM_ONLY = ("draws", "seed", "state", "neutral_axis")
 
 
@@ -43,6 +46,26 @@ _Fraction = Annotated[VariableOrNumber, _share(0, 1)]
 class BoxEntry(Settings):
     y_m: _Interval
     z_m: _Interval
+
+
+def _query_box(box: BoxEntry, outline: Outline, findings: Findings) -> None:
+    across = outline.centreline_m - outline.breadth_m / 2, outline.centreline_m + outline.breadth_m / 2
+    up = outline.keel_m, outline.top_m
+
+    def share_inside(y_m: tuple[float, float], z_m: tuple[float, float]) -> float:
+        pairs = (y_m, across), (z_m, up)
+        return math.prod(max(min(own[1], hull[1]) - max(own[0], hull[0]), 0) / (own[1] - own[0]) for own, hull in pairs)
+
+    inside, reach = share_inside(box.y_m, box.z_m), 0.01 * outline.depth_m
+    written = f"The box (y_m {box.y_m[0]:g} to {box.y_m[1]:g}, z_m {box.z_m[0]:g} to {box.z_m[1]:g})"
+    if outline.breadth_m > 5 and max(map(abs, (*box.y_m, *box.z_m))) <= 1:
+        findings.warn(f"{written} is very small. It is in metres, and not in fractions of the breadth and depth.")
+    elif inside < 0.8 and share_inside(box.z_m, box.y_m) > 0.99:
+        findings.warn(f"{written} lies partly outside the hull, and would fit with y and z swapped. y is across.")
+    elif inside and across[0] + reach < box.y_m[0] and box.y_m[1] < across[1] - reach and box.z_m[0] > up[0] + reach:
+        findings.warn(
+            f"{written} reaches neither a side nor the bottom. y is from the centreline, and z up from the baseline."
+        )
 
 
 class Collision(Settings):
@@ -90,10 +113,31 @@ class DamageDocument(Document):
     def is_random(self) -> bool:
         return any(isinstance(variable.to_distribution(), Distribution) for variable in self.variables.values())
 
+    def _query_fractions(self, findings: Findings) -> None:
+        means = {name: variable.moments()[0] for name, variable in self.variables.items()}
+        inwards = "height_over_d" if self.grounding else "penetration_over_b"
+        if means[inwards] > _DEEPEST:
+            findings.warn(
+                f"{inwards} is {means[inwards]:g}{' on average' if self.is_random else ''}, and IMO's statistics of "
+                f"damage end at {_DEEPEST:g}. Is it a fraction, and not metres or per cent?"
+            )
+        if self.grounding and abs(means["centre_over_b"]) > 0.49 and means["breadth_over_b"] > 0:
+            findings.warn(
+                f"centre_over_b is {means['centre_over_b']:g}, which is at the side, so half of the damage misses "
+                "the hull. The centreline is at 0."
+            )
+        if self.collision and not 0.01 < means["centre_over_d"] < 0.99:
+            findings.warn(
+                f"centre_over_d is {means['centre_over_d']:g}, so half of the damage misses the hull. It is the "
+                "middle of the damage, above the keel."
+            )
+
     def boxes(self, outline: Outline, findings: Findings) -> Boxes:
         """One for each draw. Of fixed damage there is one, or one on each side in collision."""
         if self.box:
+            _query_box(self.box, outline, findings)
             return Boxes.of(*self.box.y_m, *self.box.z_m)
+        self._query_fractions(findings)
         # A stream for each variable, so that more draws only add to the earlier ones.
         *streams, for_sides = np.random.default_rng(self.seed).spawn(4)
         count, drawn = self.draws if self.is_random else 1, []

@@ -103,6 +103,18 @@ def test_a_workbook_gives_the_same_section(tmp_path, box):
     assert (file.section, file.warnings) == (box, ())
 
 
+def test_a_workbook_takes_grades_and_yard_spellings(tmp_path, box):
+    def as_in_a_yard(book):
+        book["plates"]["F1"] = "Steel grade"
+        for sheet in (book["plates"], book["Stiffeners"]):
+            for cell in sheet["F"][1:-1]:
+                cell.value = {315: "AH32", 235: "A"}[cell.value]
+        book["Stiffeners"]["H2"] = "T314x100x10/14"
+
+    file = read_section(workbook(tmp_path, box, as_in_a_yard))
+    assert (file.section, file.warnings) == (box, ())
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [
