@@ -177,6 +177,29 @@ class Rescaled(Distribution):
         value, slope = self.parent.from_normal(u)
         return self.offset + self.factor * value, self.factor * slope
 
+    def moments(self) -> tuple[Array, Array]:
+        mean, std = self.parent.moments()
+        return self.offset + self.factor * mean, np.abs(self.factor) * std
+
+
+@dataclass(frozen=True)
+class Shifted(Distribution):
+    """lower + X, for a positive X. The lower bound stays where it is when the moments change."""
+
+    parent: Distribution
+    lower: float
+
+    def from_normal(self, u: Array) -> tuple[Array, Array]:
+        value, slope = self.parent.from_normal(u)
+        return self.lower + value, slope
+
+    def moments(self) -> tuple[Array, Array]:
+        mean, std = self.parent.moments()
+        return self.lower + mean, std
+
+    def with_moments(self, mean: float, std: float) -> Distribution:
+        return Shifted(self.parent.with_moments(mean - self.lower, std), self.lower)
+
 
 @dataclass(frozen=True)
 class Either(Distribution):

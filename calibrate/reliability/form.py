@@ -1,6 +1,6 @@
 """FORM with a seeded search for every design point that matters."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -19,6 +19,8 @@ _MOST_CORNERS = 12
 _RAYS = 2000
 _RADIUS_WITHOUT_A_POINT = 4.0
 _PROBES_AT_ONCE = 200_000
+_ACROSS = 0.01
+_PATIENT_ITERATIONS = 2000
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Search:
     radii: tuple[float, ...]
     is_thinned: bool
     seed: int = 0
+    may_jump: bool = False
+    """Whether the limit state may be discontinuous."""
 
 
 BATCH_SEARCH = Search(directions=4, radii=(1.0,), is_thinned=True)
@@ -113,7 +117,7 @@ def nearest_crossings(problem: Problems, seed: int) -> Array:
 def with_points_near(problem: Problems, points: DesignPoints, starts: Array) -> DesignPoints:
     """One problem's design points, joined by any that a cautious local search finds from `starts`."""
     side = float(np.sign(problem.margin(problem.origin()))[0])
-    return _those_that_matter(DesignPoints.join([points, *_corner_points(problem, 0, starts, side)]))
+    return those_that_matter(DesignPoints.join([points, *_corner_points(problem, 0, starts, side)]))
 
 
 def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Array:
@@ -124,11 +128,11 @@ def index_slope(problems: Problems, points: DesignPoints, constant: str) -> Arra
 def _search_block(batch: Problems, rows: Indices, search: Search) -> DesignPoints:
     problems = batch.take(rows)
     side = np.sign(problems.margin(problems.origin()))
-    first = hlrf(problems)
+    first = _searched(problems, search)
     radius = np.where(first.converged, np.maximum(np.abs(first.beta), 1.0), _RADIUS_WITHOUT_A_POINT)
     starts, local = _starts(problems, radius, side, search)
     trusted = first.converged & (first.beta * side >= 0)
-    others = hlrf(problems.take(local), starts, known=np.where(trusted, first.u, np.nan)[:, local])
+    others = _searched(problems.take(local), search, starts, known=np.where(trusted, first.u, np.nan)[:, local])
 
     found = [DesignPoints.from_hlrf(first, rows), DesignPoints.from_hlrf(others, rows[local])]
     stalled_u = np.hstack([first.u[:, first.stalled], others.u[:, others.stalled]])
@@ -136,9 +140,27 @@ def _search_block(batch: Problems, rows: Indices, search: Search) -> DesignPoint
     for row in np.unique(stalled):
         found += _corner_points(batch, rows[row], stalled_u[:, stalled == row], float(side[row]))
 
+    # Along a nearly level valley the steps are tiny. Only a problem with no other answer is worth the wait.
+    slow = np.flatnonzero(first.stalled & ~np.isin(rows, DesignPoints.join(found).problem))
+    if slow.size and not search.may_jump:
+        patient = hlrf(problems.take(slow), first.u[:, slow], iterations=_PATIENT_ITERATIONS)
+        found.append(DesignPoints.from_hlrf(patient, rows[slow]))
+
     points = DesignPoints.join(found)
     # A point whose sign disagrees with the medians lies on the far side of a failure region.
-    return _those_that_matter(points.take(np.flatnonzero(points.beta * side[points.problem - rows[0]] >= 0)))
+    return those_that_matter(points.take(np.flatnonzero(points.beta * side[points.problem - rows[0]] >= 0)))
+
+
+def _searched(problems: Problems, search: Search, start: Array | None = None, known: Array | None = None) -> HlrfResult:
+    """A difference taken across a jump looks like a steep slope, on which HL-RF stops though nothing fails there."""
+    result = hlrf(problems, start, known)
+    if not search.may_jump:
+        return result
+    with np.errstate(all="ignore"):
+        across = _ACROSS * result.gradient / np.linalg.norm(result.gradient, axis=0)
+        here, ahead, behind = (problems.margin(result.u + offset) for offset in (0, across, -across))
+        is_false = (ahead * behind > 0) & (np.abs(here) > 0.5 * np.minimum(np.abs(ahead), np.abs(behind)))
+    return replace(result, beta=np.where(is_false, np.nan, result.beta))
 
 
 def _starts(problems: Problems, radius: Array, side: Array, search: Search) -> tuple[Array, Indices]:
@@ -178,7 +200,7 @@ def _corner_points(batch: Problems, row: int, stalled_u: Array, side: float) -> 
     return points
 
 
-def _those_that_matter(points: DesignPoints) -> DesignPoints:
+def those_that_matter(points: DesignPoints) -> DesignPoints:
     """In order, without those of negligible probability, and only the nearest of each cluster."""
     points = points.ordered()
     points = points.take(np.flatnonzero(points.relative_probability() >= MATTERS))

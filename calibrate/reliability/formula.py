@@ -82,6 +82,7 @@ RESERVED = frozenset({"pi", *_OF_ONE, *_OF_SEVERAL}) - {"ln", "log10", "tan"}
 _ALLOWED = f"numbers, names, + - * / ** ^, {' '.join(COMPARISONS)}, pi and {', '.join([*_OF_ONE, *_OF_SEVERAL])}, if"
 # Python's parser keeps "if" to itself. The stand-in is as long, so that places in the text stay the same.
 _IF = "IF"
+_TYPESET = str.maketrans({"−": "-", "–": "-", "×": "*", "≤": "<=", "≥": ">="})
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,10 @@ class Formula:
     @property
     def names(self) -> frozenset[str]:
         return frozenset(step for step in self.program if isinstance(step, str))
+
+    @property
+    def may_jump(self) -> bool:
+        return any(isinstance(step, _Operation) and step.name in (*COMPARISONS, "if") for step in self.program)
 
     def fold(
         self,
@@ -135,7 +140,7 @@ def parse_formula(text: str) -> Formula:
     """ValueError says what in the text is not allowed."""
     if len(text) > LONGEST:
         raise ValueError(f"the formula has {len(text)} characters; the limit is {LONGEST}")
-    source = " ".join(text.split())
+    source = " ".join(text.split()).translate(_TYPESET)
     if stray := re.search(r"[^\w +\-*/^().,<>=!]", source):
         raise ValueError(f'"{stray[0]}" is not allowed in a formula; expected {_ALLOWED}')
     if max(accumulate((mark == "(") - (mark == ")") for mark in source), default=0) > DEEPEST:

@@ -91,7 +91,9 @@ class _Iterate:
         return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
 
-def hlrf(problems: Problems, start: Array | None = None, known: Array | None = None) -> HlrfResult:
+def hlrf(
+    problems: Problems, start: Array | None = None, known: Array | None = None, iterations: int = _ITERATIONS
+) -> HlrfResult:
     """Search from `start` (default: the medians), giving up on reaching a `known` design point."""
     start = problems.origin() if start is None else start
     result = HlrfResult(
@@ -100,17 +102,17 @@ def hlrf(problems: Problems, start: Array | None = None, known: Array | None = N
     with np.errstate(all="ignore"):
         for first in range(0, problems.size, _BLOCK):
             rows = np.arange(first, min(first + _BLOCK, problems.size))
-            _hlrf_block(problems.take(rows), rows, known, result)
+            _hlrf_block(problems.take(rows), rows, known, iterations, result)
     return result
 
 
-def _hlrf_block(problems: Problems, rows: Indices, known: Array | None, result: HlrfResult) -> None:
+def _hlrf_block(problems: Problems, rows: Indices, known: Array | None, iterations: int, result: HlrfResult) -> None:
     """Iterates `problems`, which are the given `rows` of the batch, and fills in those rows of `result`."""
     u = result.u.take(rows, axis=1)
     known = None if known is None else known.take(rows, axis=1)
     running = np.ones(len(rows), bool)
     last: _Iterate | None = None
-    for iteration in range(_ITERATIONS):
+    for iteration in range(iterations):
         g, gradient = problems.linearise(u)
         trust_radius = np.ones(len(rows)) if last is None else np.minimum(_TRUST_GROWTH * last.trust_radius, 1)
         current = _Iterate.at(u, g, gradient, trust_radius)
@@ -136,7 +138,7 @@ def _hlrf_block(problems: Problems, rows: Indices, known: Array | None, result: 
             _backtrack(np.flatnonzero(running & ~accepted), u, current, last)
         last = current
 
-        stuck = np.flatnonzero(running & ((current.step_size < _SMALLEST_STEP_SIZE) | (iteration == _ITERATIONS - 1)))
+        stuck = np.flatnonzero(running & ((current.step_size < _SMALLEST_STEP_SIZE) | (iteration == iterations - 1)))
         if stuck.size:
             result.u[:, rows[stuck]] = current.u[:, stuck]
             result.stalled[rows[stuck]] = g[stuck] ** 2 * current.inverse_gradient_squared[stuck] < 1

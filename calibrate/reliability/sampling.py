@@ -21,8 +21,8 @@ class Sampled:
     cov: Array
     """Coefficient of variation of the estimate; infinite when no draw failed."""
     draws: Indices
-    undefined: Indices
-    """Draws at which the limit state was not a number. They count as safe."""
+    undefined_pf: Array
+    """The part of `pf` where the limit state is not a number. Such a draw is not known to be safe, so it fails."""
 
 
 def sample(problems: Problems, points: DesignPoints, cov: float, most_draws: int, seed: int) -> Sampled:
@@ -32,12 +32,12 @@ def sample(problems: Problems, points: DesignPoints, cov: float, most_draws: int
     """
     centres, shares = _mixtures(problems, points)
     size = problems.size
-    result = Sampled(np.zeros(size), np.full(size, np.inf), np.zeros(size, np.intp), np.zeros(size, np.intp))
+    result = Sampled(np.zeros(size), np.full(size, np.inf), np.zeros(size, np.intp), np.zeros(size))
     # Weights are summed relative to this, since their squares would underflow at a high reliability index.
     log_scale = np.zeros(size)
     nearest = points.nearest()
     log_scale[nearest.problem] = special.log_ndtr(-nearest.beta)
-    sums = np.zeros((2, size))
+    sums = np.zeros((3, size))
     random = np.random.default_rng(seed)
     running, drawn = np.arange(size), 0
     while running.size and drawn < most_draws:
@@ -47,11 +47,15 @@ def sample(problems: Problems, points: DesignPoints, cov: float, most_draws: int
         for rows in np.split(running, np.arange(_BLOCK, running.size, _BLOCK)):
             u, log_weight = _draw(centres[:, :, rows], shares[:, rows], noise, choice)
             margin = problems.take(rows).margin(u)
-            weight = np.exp(np.where(margin <= 0, log_weight - log_scale[rows], -np.inf))
-            sums[:, rows] += weight.sum(axis=0), (weight * weight).sum(axis=0)
-            result.undefined[rows] += np.isnan(margin).sum(axis=0)
+            weight = np.exp(np.where(margin > 0, -np.inf, log_weight - log_scale[rows]))
+            sums[:, rows] += (
+                weight.sum(axis=0),
+                (weight * weight).sum(axis=0),
+                weight.sum(axis=0, where=np.isnan(margin)),
+            )
         result.draws[running] = drawn
-        result.pf[running] = np.minimum(sums[0, running] / drawn * np.exp(log_scale[running]), 1)
+        means = np.minimum(sums[::2, running] / drawn * np.exp(log_scale[running]), 1)
+        result.pf[running], result.undefined_pf[running] = means
         hit = running[sums[0, running] > 0]
         result.cov[hit] = np.sqrt(np.maximum(sums[1, hit] / sums[0, hit] ** 2 - 1 / drawn, 0))
         if drawn >= _LEAST_DRAWS:

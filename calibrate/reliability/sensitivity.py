@@ -10,6 +10,7 @@ from calibrate.reliability.nataf import Correlations, correlated, correlation_ma
 from calibrate.reliability.problems import Problems
 
 _STEP = 1e-4
+_STEADY = 0.02
 
 
 def importance(problems: Problems, points: DesignPoints) -> Array:
@@ -54,13 +55,26 @@ def moment_slopes(problem: Problems, correlations: Correlations, point: DesignPo
     )
 
 
-def second_moment_index(problem: Problems, correlations: Correlations) -> float:
-    """Mean over standard deviation of the limit state linearised at the means; NaN if it is flat there."""
+def second_moment_index(problem: Problems, correlations: Correlations) -> tuple[float, Array]:
+    """Mean over standard deviation of the limit state linearised at the means, and that plane's direction.
+
+    The index is NaN where the limit state is flat at the means, or has a corner there.
+    """
     mean, std = np.array([variable.moments() for variable in problem.variables.values()])[:, :, 0].T
-    offsets = _STEP * np.diag(std)
-    points = mean[:, None] + np.hstack([offsets, -offsets, np.zeros((problem.dimension, 1))])
+    factor = np.linalg.cholesky(correlation_matrix(problem, correlations))
+
+    def margin(offsets: Array) -> Array:
+        values = dict(zip(problem.variables, mean[:, None] + offsets, strict=True))
+        return problem.limit_state(**problem.constants, **values)
+
     with np.errstate(all="ignore"):
-        margins = problem.limit_state(**problem.constants, **dict(zip(problem.variables, points, strict=True)))
-        gradient = (margins[: problem.dimension] - margins[problem.dimension : -1]) / (2 * _STEP)
-        spread = np.sqrt(gradient @ correlation_matrix(problem, correlations) @ gradient)
-    return float(margins[-1] / spread) if spread > 1e-9 * abs(margins[-1]) else float("nan")
+        at_means = margin(problem.origin()).item()
+        ahead, behind, farther = (
+            factor.T @ (margin(step * np.diag(std)) - at_means) / step for step in (_STEP, -_STEP, 2 * _STEP)
+        )
+        gradient = (ahead + behind) / 2
+        spread = float(np.linalg.norm(gradient))
+        # A true slope is the same on both sides and for any small step. That of x^3 at zero is only the step's square.
+        unsteadiness = np.linalg.norm([ahead - behind, farther - ahead])
+        has_slope = spread > 1e-9 * abs(at_means) and unsteadiness < _STEADY * spread
+        return at_means / spread if has_slope else float("nan"), -gradient / spread

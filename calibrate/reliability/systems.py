@@ -8,6 +8,8 @@ from scipy import special
 from calibrate.reliability.arrays import Array, Indices, first_of_each, log_density
 
 _LOG_HALF = float(np.log(0.5))
+_CLOSE_BOUNDS = 1.002
+_DRAWS = 40_000
 
 
 def summed_index(beta: Array, system: Indices) -> tuple[Array, Array]:
@@ -47,8 +49,48 @@ def ditlevsen_bounds(beta: Array, alpha: Array) -> SeriesBounds:
     beta, alpha = beta[order], alpha[:, order]
     single = special.ndtr(-beta)
     joint = np.tril(_both_fail(beta[:, None], beta[None, :], np.clip(alpha.T @ alpha, -1, 1)), k=-1)
-    lower = np.maximum(single - joint.sum(axis=1), 0).sum()
-    return SeriesBounds(float(lower), float(min(np.maximum(single - joint.max(axis=1), 0).sum(), 1)))
+    upper = float(min(np.maximum(single - joint.max(axis=1), 0).sum(), 1))
+    return SeriesBounds(min(float(np.maximum(single - joint.sum(axis=1), 0).sum()), upper), upper)
+
+
+def union_index(beta: Array, alpha: Array) -> float:
+    """The reliability index of a union of half-spaces, which counts once what they share. NaN if any part's is.
+
+    Its probability lies within Ditlevsen's bounds, which meet for two parts. Where they are apart, seeded draws decide.
+    """
+    if len(beta) == 1 or np.isnan(beta).any():
+        return float(beta.min())
+    bounds = ditlevsen_bounds(beta, alpha)
+    if bounds.upper <= 0.5 and bounds.upper <= _CLOSE_BOUNDS * bounds.lower:
+        return float(-special.ndtri(bounds.upper))
+    index = _drawn_union_index(beta, alpha)
+    pf = float(special.ndtr(-index))
+    bounded = min(max(pf, bounds.lower), bounds.upper)
+    # Near 1 the bounds have lost their digits, and the index has not.
+    return index if abs(pf - bounded) < 1e-12 * pf else float(-special.ndtri(bounded))
+
+
+def _drawn_union_index(beta: Array, alpha: Array) -> float:
+    """Draws inside each half-space in turn, weighted by one over the number that hold them (Owen and others, 2019).
+
+    Where failure is the likelier outcome, it is the safe side of the weakest part that is drawn instead.
+    """
+    random = np.random.default_rng(0)
+    noise = alpha.T @ random.standard_normal((len(alpha), _DRAWS))
+    log_fractile = np.log1p(-random.random(_DRAWS))
+
+    def parts_failing(part: Indices, along: Array) -> Array:
+        moved = noise + (alpha.T @ alpha)[:, part] * (along - noise[part, np.arange(_DRAWS)])
+        return np.asarray((moved >= beta[:, None]).sum(axis=0))
+
+    single = special.ndtr(-beta)
+    part = np.searchsorted(np.cumsum(single) / single.sum(), (np.arange(_DRAWS) + 0.5) / _DRAWS)
+    failing = parts_failing(part, -special.ndtri_exp(log_fractile + special.log_ndtr(-beta[part])))
+    if (pf := single.sum() * np.mean(1 / np.maximum(failing, 1))) < 0.5:
+        return float(-special.ndtri(pf))
+    log_safe = special.log_ndtr(beta.min())
+    failing = parts_failing(np.full(_DRAWS, beta.argmin()), special.ndtri_exp(log_fractile + log_safe))
+    return float(special.ndtri(np.exp(log_safe) * np.mean(failing == 0)))
 
 
 def _both_fail(first: Array, second: Array, correlation: Array) -> Array:

@@ -1,7 +1,7 @@
 """Random variables as users write them: by moments, or by each distribution's own named parameters."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -14,10 +14,12 @@ from calibrate.reliability.distributions import (
     Maximum,
     Normal,
     Rescaled,
+    Shifted,
     TruncatedNormal,
     Uniform,
     Weibull,
 )
+from calibrate.reliability.shaped import Beta, Gamma, GeneralisedExtreme
 
 _Number = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e100, lt=1e100)]
 _Spread = Annotated[_Number, Field(ge=0)]
@@ -29,12 +31,23 @@ _NATIVE = {
     "lognormal": ("log_mean", "log_std"),
     "gumbel": ("mode", "scale"),
     "weibull": ("scale", "shape"),
+    "gamma": ("shape", "scale"),
+    "beta": ("alpha", "beta"),
+    "gev": ("location", "scale"),
     "exponential": ("rate",),
     "uniform": ("lower", "upper"),
     "truncated_normal": ("parent_mean", "parent_std"),
     "maximum": ("of",),
 }
-_EITHER_WAY = {"truncated_normal": {"lower", "upper"}, "maximum": {"draws"}}
+_SHIFTABLE = ("lognormal", "weibull", "gamma")
+_EITHER_WAY = {
+    "truncated_normal": {"lower", "upper"},
+    "beta": {"lower", "upper"},
+    "gev": {"shape"},
+    "maximum": {"draws"},
+} | {name: {"lower"} for name in _SHIFTABLE}
+_SHAPES = {"weibull": (0.1, math.inf), "gamma": (0.01, 1e8), "beta": (0.01, 1e8), "gev": (-2, 0.499)}
+"""Beyond these the maps lose their accuracy, and from 0.5 a GEV variable has no standard deviation."""
 
 
 class Variable(BaseModel):
@@ -43,7 +56,18 @@ class Variable(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     distribution: Literal[
-        "constant", "normal", "lognormal", "gumbel", "weibull", "exponential", "uniform", "truncated_normal", "maximum"
+        "constant",
+        "normal",
+        "lognormal",
+        "gumbel",
+        "weibull",
+        "gamma",
+        "beta",
+        "gev",
+        "exponential",
+        "uniform",
+        "truncated_normal",
+        "maximum",
     ]
     mean: _Number | None = None
     std: _Spread | None = None
@@ -53,8 +77,11 @@ class Variable(BaseModel):
     log_mean: Annotated[_Number, Field(gt=-200, lt=200)] | None = None
     log_std: Annotated[_Spread, Field(le=4)] | None = None
     mode: _Number | None = None
+    location: _Number | None = None
     scale: _Spread | None = None
-    shape: Annotated[_Number, Field(ge=0.1)] | None = None
+    shape: _Number | None = None
+    alpha: _Positive | None = None
+    beta: _Positive | None = None
     rate: _Positive | None = None
     parent_mean: _Number | None = None
     parent_std: _Positive | None = None
@@ -75,16 +102,20 @@ class Variable(BaseModel):
         given -= _EITHER_WAY.get(self.distribution, set())
         if self.distribution == "maximum" and self.draws is None:
             raise ValueError("a maximum needs draws, the number of values that it is the largest of")
+        if self.distribution == "gev" and self.shape is None:
+            raise ValueError(
+                "a gev variable needs shape: above 0 for a heavier tail than Gumbel's, below 0 for a bounded one"
+            )
         if self.lower is not None and self.upper is not None and self.lower > self.upper:
             raise ValueError(f"lower ({self.lower:g}) is above upper ({self.upper:g})")
         native = _NATIVE[self.distribution]
         if native and given == set(native):
-            return self._from_native(*(getattr(self, name) for name in native))
+            return self._shifted(self._from_native(*(getattr(self, name) for name in native)))
         by_moments = [{"mean", "std"}, {"mean", "cov"}]
         if self.distribution == "exponential":
             by_moments.append({"mean"})
         if self.mean is not None and given in by_moments and self.distribution != "constant":
-            return self._from_moments(self.mean, self._std(self.mean))
+            return self._shifted(self._from_moments(self.mean, self._std(self.mean)))
         ways = [] if self.distribution == "constant" else ["mean with std or cov"]
         if native:
             ways.append(" and ".join(native))
@@ -102,6 +133,73 @@ class Variable(BaseModel):
             return self.mean, self._std(self.mean)
         mean, std = distribution.moments()
         return mean.item(), std.item()
+
+    def doubts(self) -> Iterator[str]:
+        """What may be meant as typed, but is more often a slip."""
+        if self.cov is not None and (self.cov > 1 or (self.cov == 1 and self.distribution != "exponential")):
+            yield (
+                f"a cov of {self.cov:g} looks like a percentage, or a std; {self.cov:g}% is written "
+                f"{self.cov / 100:g}. If so wide a spread is meant, give it as std."
+            )
+        if self.std and self.mean and 0.01 <= self.std < min(1, 1e-3 * abs(self.mean)) and abs(self.mean) > 500:
+            yield f"a std of {self.std:g} on a mean of {self.mean:g} looks like a cov. If it is meant, give it as cov."
+        if (self.log_mean or 0) > 40 or (self.log_std or 0) > 2:
+            yield (
+                f"log_mean and log_std are those of the natural logarithm, and give a mean of {self.moments()[0]:.3g}. "
+                "For the variable's own moments, write mean and std."
+            )
+        if self.distribution == "weibull" and self.shape and self.scale and self.shape > 100 and self.scale < 20:
+            yield f"a shape of {self.shape:g} leaves almost no spread. Check that shape and scale are not swapped."
+        if self.parent_mean is not None and self.parent_std:
+            lower, upper = self._bounds()
+            if max(lower - self.parent_mean, self.parent_mean - upper) > 4 * self.parent_std:
+                yield "lower and upper cut off nearly all of the parent distribution. Check their unit and sign."
+
+    @property
+    def _shift(self) -> float:
+        return self.lower if self.lower and self.distribution in _SHIFTABLE else 0.0
+
+    def _shifted(self, unshifted: Distribution | float) -> Distribution | float:
+        if not self._shift:
+            return unshifted
+        return Shifted(unshifted, self._shift) if isinstance(unshifted, Distribution) else unshifted + self._shift
+
+    def _checked_shape(self, shape: float) -> float:
+        least, most = _SHAPES[self.distribution]
+        if not least <= shape <= most:
+            expected = f"from {least:g} to {most:g}" if math.isfinite(most) else f"of at least {least:g}"
+            raise ValueError(f"these parameters give a {self.distribution} shape of {shape:g}; expected one {expected}")
+        return shape
+
+    def _gev(self, location: float, scale: float) -> Distribution:
+        return GeneralisedExtreme(location, scale, self._checked_shape(self.shape or 0.0))
+
+    def _beta(self, alpha: float, beta: float) -> Distribution:
+        return Beta(self._checked_shape(alpha), self._checked_shape(beta), *self._beta_bounds())
+
+    def _beta_bounds(self) -> tuple[float, float]:
+        lower, upper = self.lower or 0.0, 1.0 if self.upper is None else self.upper
+        if lower >= upper:
+            raise ValueError(f"a beta variable needs lower below upper; they are {lower:g} and {upper:g}")
+        return lower, upper
+
+    def _beta_with_moments(self, mean: float, std: float) -> Distribution:
+        lower, upper = self._beta_bounds()
+        if not lower < mean < upper:
+            raise ValueError(
+                f"a beta variable needs a mean between lower ({lower:g}) and upper ({upper:g}), not {mean:g}"
+            )
+        if std >= (widest := math.sqrt((mean - lower) * (upper - mean))):
+            raise ValueError(
+                f"a beta variable with this mean and these bounds needs a std below {widest:g}, not {std:g}"
+            )
+        fitted = Beta.from_moments(mean, std, lower, upper)
+        return self._beta(float(fitted.alpha), float(fitted.beta))
+
+    def _gamma_with_moments(self, mean: float, std: float) -> Distribution:
+        fitted = Gamma.from_moments(mean, std)
+        self._checked_shape(float(fitted.shape))
+        return fitted
 
     def _std(self, mean: float) -> float:
         if self.cov and mean == 0:
@@ -124,7 +222,14 @@ class Variable(BaseModel):
             case "gumbel":
                 return Gumbel(first, second) if second else float(first)
             case "weibull":
-                return Weibull(first, second) if first else 0.0
+                shape = self._checked_shape(second)
+                return Weibull(first, shape) if first else 0.0
+            case "gamma":
+                return Gamma(self._checked_shape(first), second) if second else 0.0
+            case "beta":
+                return self._beta(first, second)
+            case "gev":
+                return self._gev(first, second) if second else float(first)
             case "exponential":
                 return Weibull(1 / first, 1.0)
             case "uniform":
@@ -137,8 +242,10 @@ class Variable(BaseModel):
         return float(first)
 
     def _from_moments(self, mean: float, std: float) -> Distribution | float:
-        if mean <= 0 and self.distribution in ("lognormal", "weibull", "exponential"):
-            raise ValueError(f"a {self.distribution} variable needs a mean above 0, not {mean:g}")
+        """Before any shift."""
+        if mean <= self._shift and self.distribution in (*_SHIFTABLE, "exponential"):
+            raise ValueError(f"a {self.distribution} variable needs a mean above {self._shift:g}, not {mean:g}")
+        mean -= self._shift
         if std == 0:
             return mean
         builders: dict[str, Callable[[float, float], Distribution]] = {
@@ -146,6 +253,9 @@ class Variable(BaseModel):
             "lognormal": Lognormal.from_moments,
             "gumbel": Gumbel.from_moments,
             "weibull": Weibull.from_moments,
+            "gamma": self._gamma_with_moments,
+            "beta": self._beta_with_moments,
+            "gev": lambda mean, std: self._gev(0.0, 1.0).with_moments(mean, std),
             "exponential": lambda mean, std: Rescaled(Weibull(1.0, 1.0), mean - std, std),
             "uniform": lambda mean, std: Uniform(mean - 3**0.5 * std, mean + 3**0.5 * std),
             "truncated_normal": lambda mean, std: _truncated_with_moments(mean, std, *self._bounds()),

@@ -34,14 +34,25 @@ def analysis_tables(document: Mapping[str, Any]) -> list[Table]:
             "method": "FORM",
             "beta": document["beta"],
             "pf": document["pf"],
-            "remark": "summed over the limit states" if is_system else "",
+            "remark": "failure of any limit state" if is_system else "",
         },
-        {"method": "Second moment", "beta": document["second_moment_beta"], "remark": "linearised at the means"},
-        {"method": "SORM", **document["sorm"], "remark": "summed over the design points" if len(points) > 1 else ""},
+        {
+            "method": "Second moment",
+            "beta": document["second_moment_beta"],
+            "remark": "none: flat, or a corner, at the means"
+            if document["second_moment_beta"] is None
+            else "linearised at the means",
+        },
+        {"method": "SORM", **document["sorm"], "remark": "over all design points" if len(points) > 1 else ""},
     ]
     if system := document.get("system"):
         bounds = f"Ditlevsen's bounds {system['pf_lower']:.3g} to {system['pf_upper']:.3g}"
-        methods.append({"method": "FORM, all design points", "pf": system["pf_summed"], "remark": f"summed; {bounds}"})
+        if is_system:
+            methods[0]["remark"] += f"; {bounds}"
+        else:
+            methods.append(
+                {"method": "FORM, all design points", "pf": system["pf_upper"], "remark": f"at most; {bounds}"}
+            )
     if (sampling := document.get("sampling")) and sampling["pf"]:
         remark = f"cov {sampling['cov']:.1%} after {sampling['draws']:,} draws"
         methods.append({"method": "Sampling", "beta": sampling["beta"], "pf": sampling["pf"], "remark": remark})

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin
@@ -79,15 +79,20 @@ class TypedSettings:
     text: str = ""
     """Their TOML, if they have any."""
 
-    def validated(self, model: type[ModelT]) -> ModelT:
+    def validated(self, model: type[ModelT], findings: Findings | None = None) -> ModelT:
+        """`findings` are told of values that look like slips."""
         if isinstance(version := self.data.get("format"), int):
             refuse_newer_format(self.origin, version, model.model_fields["format"].default)
-        return validate(self.data, model, self.origin, self.text)
+        document = validate(self.data, model, self.origin, self.text)
+        if findings:
+            for keys, doubt in _doubts(document, ()):
+                findings.warn(f"{self.origin}: {_dotted(keys)}: {doubt}")
+        return document
 
 
 def read_toml(path: Path, model: type[ModelT], findings: Findings) -> tuple[ModelT, Source]:
     typed = parse_toml(path, findings)
-    return typed.validated(model), typed.source
+    return typed.validated(model, findings), typed.source
 
 
 def parse_toml(path: Path, findings: Findings) -> TypedSettings:
@@ -98,6 +103,25 @@ def parse_toml(path: Path, findings: Findings) -> TypedSettings:
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax_problem(path, text, error)) from None
     return TypedSettings(data, str(path), source, text)
+
+
+def _doubts(value: Any, keys: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    """A table of any file may have a method `doubts`, which names values that are allowed but look like slips."""
+    entries: Iterable[tuple[Any, Any]] = ()
+    if isinstance(value, BaseModel):
+        if hasattr(value, "doubts"):
+            yield from ((keys, doubt) for doubt in value.doubts())
+        entries = value
+    elif isinstance(value, dict):
+        entries = value.items()
+    elif isinstance(value, tuple | list):
+        entries = enumerate(value)
+    for key, entry in entries:
+        yield from _doubts(entry, (*keys, key))
+
+
+def _dotted(keys: KeyPath) -> str:
+    return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys if key != "[key]")[1:]
 
 
 def refuse_newer_format(place: str, version: float, newest: int) -> None:
@@ -128,7 +152,7 @@ def validate(data: Mapping[str, Any], model: type[ModelT], origin: str, text: st
 
 def _explain(error: Mapping[str, Any], model: type[BaseModel]) -> str:
     keys, kind, context = error["loc"], error["type"], error.get("ctx", {})
-    name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys if key != "[key]")[1:]
+    name = _dotted(keys)
     if kind == "missing":
         return f"{name} is missing."
     if kind == "extra_forbidden":

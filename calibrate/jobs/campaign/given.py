@@ -88,8 +88,9 @@ class GivenCampaign:
 
     def settings(self, readings: Readings) -> Reading[CampaignSettings]:
         """Validated, with a user's own scatter diagram put in."""
-        settings = self.typed.validated(CampaignSettings)
-        waves, sources, warnings = settings.waves, (self.typed.source, *self.changed_from), self.warnings
+        queried = Findings(self.warnings)
+        settings = self.typed.validated(CampaignSettings, queried)
+        waves, sources, warnings = settings.waves, (self.typed.source, *self.changed_from), queried.warnings
         warnings += tuple(slips_in(settings))
         if waves.diagram:
             return Reading(settings, sources, warnings)

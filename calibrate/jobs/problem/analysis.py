@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,21 +9,25 @@ import pandas as pd
 from scipy import special
 
 from calibrate.jobs.problem.problem_file import Problem
+from calibrate.jobs.problem.sampled import check_by_sampling, sampled
 from calibrate.reliability.arrays import Array
+from calibrate.reliability.cross_checks import with_corners_marked
 from calibrate.reliability.form import (
     FULL_SEARCH,
     DesignPoints,
     find_design_points,
     index_slope,
     nearest_crossings,
+    those_that_matter,
     with_points_near,
 )
+from calibrate.reliability.formula import Formula
 from calibrate.reliability.hlrf import FARTHEST
+from calibrate.reliability.jumps import nearest_by_rays
 from calibrate.reliability.problems import Problems
-from calibrate.reliability.sampling import sample as importance_sample
 from calibrate.reliability.sensitivity import absolute_shares, importance, moment_slopes, second_moment_index
 from calibrate.reliability.sorm import curvatures, second_order_index
-from calibrate.reliability.systems import ditlevsen_bounds, summed_index
+from calibrate.reliability.systems import ditlevsen_bounds, union_index
 from reports.formats.page import notebook_html
 from reports.output import without_nan
 from reports.problem.tables import analysis_tables
@@ -34,7 +37,8 @@ from ship_database.findings import Findings
 ANALYSIS_FORMAT = 1
 
 _WORTH_A_WARNING = 0.05  # share of the nearest point's probability
-_FAR_FROM_FORM = 2.0
+_NEARER = 1e-3  # than a known design point, by enough to be another
+_LIKE_A_WRONG_SIGN = -1.5  # a reliability index
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +46,7 @@ class Analysis:
     """What `analyse_problem` found."""
 
     beta: float
-    """FORM's signed reliability index: of the nearest design point, or from a series system's summed probability."""
+    """FORM's signed reliability index: of the nearest design point, or of a series system's design points together."""
     pf: float
     variables: pd.DataFrame
     """One row a variable, with its value and sensitivities at the nearest design point."""
@@ -71,28 +75,38 @@ class _Part:
 def analyse_problem(problem: Problem, *, sample: bool = False) -> Analysis:
     """FORM with a search for all design points, SORM and, with `sample`, importance sampling."""
     findings = Findings(problem.warnings)
-    parts = sorted((_solve(problem, name) for name in problem.parts), key=lambda part: part.points.beta[0])
+    try:
+        parts = sorted((_solve(problem, name) for name in problem.parts), key=lambda part: part.points.beta[0])
+    except SolveError as error:  # a slip in the file is the likeliest cause
+        raise SolveError("\n".join([str(error), *problem.warnings])) from None
     governing = parts[0]
-    beta = _combined(np.array([part.points.beta[0] for part in parts]))
-    sorm_beta = _combined(
-        np.concatenate([part.sorm_beta if part.points.beta[0] > 0 else part.sorm_beta[:1] for part in parts])
-    )
     points = DesignPoints.join([part.points for part in parts])
+    # Where the medians fail, further design points bound the safe region, and add no failure of their own.
+    counted = np.flatnonzero(np.concatenate([part.points.is_nearest() | (part.points.beta[0] > 0) for part in parts]))
+    planes = points.take(counted)
+    beta = union_index(planes.beta, planes.alpha) if len(parts) > 1 else float(points.beta[0])
+    sorm_beta = union_index(np.concatenate([part.sorm_beta for part in parts])[counted], planes.alpha)
+    indices, directions = zip(*(second_moment_index(part.problem, problem.correlations) for part in parts), strict=True)
     details: dict[str, Any] = {
-        "second_moment_beta": _combined(
-            np.array([second_moment_index(part.problem, problem.correlations) for part in parts])
-        ),
+        "second_moment_beta": union_index(np.array(indices), np.array(directions).T),
         "sorm": _index_and_probability(sorm_beta),
         "design_points": [entry for part in parts for entry in _described_points(part)],
     }
-    if len(points.beta) > 1 and all(part.points.beta[0] > 0 or len(part.points.beta) == 1 for part in parts):
-        bounds = ditlevsen_bounds(points.beta, points.alpha)
-        summed = float(special.ndtr(-_combined(points.beta)))
+    if len(planes.beta) > 1:
+        bounds = ditlevsen_bounds(planes.beta, planes.alpha)
+        summed = min(float(special.ndtr(-planes.beta).sum()), 1.0)
         details["system"] = {"pf_summed": summed, "pf_lower": bounds.lower, "pf_upper": bounds.upper}
     if len(parts) > 1:
         details["limit_states"] = {part.name: _index_and_probability(float(part.points.beta[0])) for part in parts}
 
-    if any((part.points.relative_probability()[1:] > _WORTH_A_WARNING).any() for part in parts):
+    for part in parts:
+        if part.points.beta[0] < _LIKE_A_WRONG_SIGN:
+            findings.warn(
+                "Failure is nearly certain. Check the units and the sign: failure is a limit state of zero or less, "
+                "so it is written as resistance minus load.",
+                part.name if len(parts) > 1 else None,
+            )
+    if len(parts) == 1 and (points.relative_probability()[1:] > _WORTH_A_WARNING).any():
         findings.warn(
             "More than one design point matters, and FORM's probability counts only the nearest. Rely on sampling."
         )
@@ -100,9 +114,12 @@ def analyse_problem(problem: Problem, *, sample: bool = False) -> Analysis:
         findings.warn(
             "SORM does not apply: a design point is at a corner, or on too curved a surface. Rely on sampling."
         )
+    pf = float(special.ndtr(-beta))
     if sample:
-        details["sampling"] = _sample(problem, parts, points, float(special.ndtr(-beta)), findings)
-    return Analysis(beta, float(special.ndtr(-beta)), _variable_table(problem, governing), findings.warnings, details)
+        details["sampling"] = sampled(problem, points, pf, details["sorm"]["pf"], findings)
+    else:
+        check_by_sampling(problem, points, pf, details["sorm"]["pf"], findings)
+    return Analysis(beta, pf, _variable_table(problem, governing), findings.warnings, details)
 
 
 def _solve(problem: Problem, name: str) -> _Part:
@@ -111,26 +128,30 @@ def _solve(problem: Problem, name: str) -> _Part:
     at_medians = float(part.margin(part.origin())[0])
     if not math.isfinite(at_medians):
         raise SolveError(f"There is no design point: {subject} is {at_medians} at the variables' medians.")
-    points = find_design_points(part, replace(FULL_SEARCH, seed=problem.sampling.seed))
+    may_jump = isinstance(part.limit_state, Formula) and part.limit_state.may_jump
+    points = find_design_points(part, replace(FULL_SEARCH, seed=problem.sampling.seed, may_jump=may_jump))
     crossings = nearest_crossings(part, problem.sampling.seed)
     crossing = float(np.linalg.norm(crossings, axis=0).min(initial=np.inf))
 
     def is_missed() -> bool:
-        return bool(crossing < np.abs(points.beta).min(initial=np.inf) - 1e-3)
+        return bool(crossing < np.abs(points.beta).min(initial=np.inf) - _NEARER)
 
+    if may_jump:
+        points = _with_point_at_a_jump(part, points, crossings, problem.sampling.seed)
     if is_missed():
         points = with_points_near(part, points, crossings)
     if points.beta.size == 0 and crossings.size == 0:
         what = "no failure region: it stayed above" if at_medians > 0 else "no safe region: it never rose above"
         raise SolveError(
             f"There is no design point. For {subject} the search found {what} zero wherever it looked, "
-            f"out to a reliability index of {FARTHEST:g}."
+            f"out to a reliability index of {FARTHEST:g}. Check the units, and that it is resistance minus load."
         )
     if is_missed():
         raise SolveError(
             f"The search for the design point did not converge, though {subject} changes sign within "
             f"a reliability index of {crossing:.2f}. It may jump there, or not be defined."
         )
+    points = with_corners_marked(part, points)
     principal = curvatures(part, points)
     # Symmetry can hold a search on a saddle, which is no design point.
     is_saddle = (1 + np.abs(points.beta)[:, None] * principal < -1e-2).any(axis=1) & ~points.is_nearest()
@@ -138,8 +159,12 @@ def _solve(problem: Problem, name: str) -> _Part:
     return _Part(name, part, points, second_order_index(points, principal[~is_saddle]))
 
 
-def _combined(beta: Array) -> float:
-    return float(beta[0] if len(beta) == 1 else summed_index(beta, np.zeros(len(beta), np.intp))[0][0])
+def _with_point_at_a_jump(part: Problems, points: DesignPoints, crossings: Array, seed: int) -> DesignPoints:
+    starts, nearest = np.hstack([points.u, crossings]), np.abs(points.beta).min(initial=np.inf)
+    found = nearest_by_rays(part, starts, seed) if starts.size and nearest > _NEARER else None
+    if found is None or abs(found.beta[0]) > nearest - _NEARER:
+        return points
+    return those_that_matter(DesignPoints.join([points, found]))
 
 
 def _index_and_probability(beta: float) -> dict[str, float]:
@@ -180,39 +205,3 @@ def _variable_table(problem: Problem, part: _Part) -> pd.DataFrame:
     table.insert(5, "alpha_squared", table["alpha"] ** 2)
     table.insert(6, "alpha_share", absolute_shares(table["alpha"].to_numpy()))
     return table
-
-
-def _sample(
-    problem: Problem, parts: list[_Part], points: DesignPoints, form_pf: float, findings: Findings
-) -> dict[str, Any]:
-    def lowest(**values: Array) -> Array:
-        return reduce(np.minimum, (part.problem.limit_state(**values) for part in parts))
-
-    settings = problem.sampling
-    centres = points.ordered() if points.beta.min() > 0 else points.take(np.arange(0))
-    estimate = importance_sample(
-        replace(parts[0].problem, limit_state=lowest), centres, settings.cov, settings.most_draws, settings.seed
-    )
-    pf, cov, draws = estimate.pf.item(), estimate.cov.item(), estimate.draws.item()
-    if cov > settings.cov:
-        outcome = f"it is {cov:.3g}" if pf else "no draw failed"
-        findings.warn(
-            f"Sampling did not reach a coefficient of variation of {settings.cov:g}: after {draws:,} draws {outcome}. "
-            "Raise sampling.most_draws."
-        )
-    if undefined := estimate.undefined.item():
-        findings.warn(
-            f"The limit state was not a number in {undefined:,} of {draws:,} draws, which were counted as safe."
-        )
-    if pf and not 1 / _FAR_FROM_FORM < pf / form_pf < _FAR_FROM_FORM:
-        findings.warn(
-            f"Sampling gives {pf / form_pf:.3g} times FORM's probability: FORM is a poor guide to this problem."
-        )
-    return {
-        "pf": pf or math.nan,
-        "beta": float(-special.ndtri(pf)),
-        "cov": cov,
-        "reached_cov": cov <= settings.cov,
-        "draws": draws,
-        "seed": settings.seed,
-    }

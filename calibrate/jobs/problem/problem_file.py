@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from calibrate.jobs.problem.slips import formula_doubts, is_comparison
 from calibrate.model.settings import Sampling
 from calibrate.reliability.formula import RESERVED, Formula, parse_formula
 from calibrate.reliability.nataf import Correlations, correlated
@@ -81,6 +82,18 @@ def build_problem(file: ProblemFile, origin: str, findings: Findings) -> Problem
             )
         if formula.names <= joint.constants.keys():
             findings.error(f"{place} holds no variable with any spread, so there is no probability to find.")
+        elif is_comparison(formula):
+            findings.error(
+                f"{place} is a comparison, which gives only 1 or 0; expected a margin that is zero or less at failure. "
+                'For "R > S" or "R - S < 0", write "R - S".'
+            )
+        elif formula.names <= file.variables.keys():
+            for doubt in formula_doubts(formula, joint):
+                findings.warn(f"{place}: {doubt}")
+        if twin := next(
+            (other for other in formulas if other != name and formulas[other].program == formula.program), None
+        ):
+            findings.warn(f"{place} is the same formula as {twin}, and adds nothing to the system.")
     correlations = _correlations(file, joint, f"{origin}: correlations", findings)
     findings.raise_errors()
 

@@ -11,7 +11,21 @@ U = np.array([-12.0, -6, -2, -0.3, 0, 0.7, 3, 7, 12])
 WEIBULL = stats.weibull_min(1.7, scale=3)
 TRUNCATED = stats.truncnorm(-0.5, 2, 1, 2)
 
+SHAPED = [
+    ({"distribution": "gamma"}, {"shape": 6.25, "scale": 0.48}, stats.gamma(6.25, scale=0.48)),
+    ({"distribution": "gamma", "lower": -1}, {"shape": 0.7, "scale": 2}, stats.gamma(0.7, -1, 2)),
+    ({"distribution": "beta"}, {"alpha": 2, "beta": 30}, stats.beta(2, 30)),
+    ({"distribution": "beta", "lower": -1, "upper": 3}, {"alpha": 5, "beta": 0.8}, stats.beta(5, 0.8, -1, 4)),
+    ({"distribution": "gev", "shape": 0.3}, {"location": 5, "scale": 2}, stats.genextreme(-0.3, 5, 2)),
+    ({"distribution": "gev", "shape": -0.2}, {"location": 5, "scale": 2}, stats.genextreme(0.2, 5, 2)),
+    ({"distribution": "gev", "shape": 0}, {"location": 5, "scale": 2}, stats.gumbel_r(5, 2)),
+    ({"distribution": "weibull", "lower": 4}, {"scale": 3, "shape": 1.7}, stats.weibull_min(1.7, 4, 3)),
+    ({"distribution": "lognormal", "lower": -9}, {"log_mean": 1, "log_std": 0.4}, stats.lognorm(0.4, -9, np.e)),
+]
+
 DISTRIBUTIONS = [
+    *((kind | own, peer) for kind, own, peer in SHAPED),
+    *((kind | {"mean": peer.mean(), "std": peer.std()}, peer) for kind, _, peer in SHAPED),
     ({"distribution": "normal", "mean": -4, "cov": 0.25}, stats.norm(-4, 1)),
     ({"distribution": "lognormal", "mean": 3, "std": 0.9}, independent.lognormal(3, 0.3)),
     ({"distribution": "lognormal", "log_mean": 1, "log_std": 0.4}, stats.lognorm(0.4, scale=np.e)),
@@ -54,6 +68,31 @@ def test_values_slopes_and_moments(given, peer):
     assert variable.moments() == pytest.approx((peer.mean(), peer.std()), rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("given", "peer"),
+    [
+        *(({"distribution": "gamma", "shape": k, "scale": 1}, stats.gamma(k)) for k in (1.5, 6.25, 2500)),
+        *(
+            ({"distribution": "beta", "alpha": a, "beta": b}, stats.beta(a, b))
+            for a, b in ((2, 900), (5, 300), (400, 700))
+        ),
+        ({"distribution": "gev", "location": 0, "scale": 1, "shape": 0.2}, stats.genextreme(-0.2)),
+    ],
+)
+def test_far_tails_give_back_their_probability(given, peer):
+    far = np.array([5.0, 10, 20, 30])
+    distribution = Variable(**given).to_distribution()
+    assert peer.cdf(distribution.from_normal(-far)[0]) == pytest.approx(stats.norm.sf(far), rel=1e-6, abs=0)
+    assert peer.sf(distribution.from_normal(far)[0]) == pytest.approx(stats.norm.sf(far), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("shapes", [(0.05, 0.05), (0.5, 3), (2, 2), (3, 5), (9, 1.5), (60, 4)])
+def test_beta_is_finite_and_rising_as_far_as_any_search_goes(shapes):
+    distribution = Variable(distribution="beta", alpha=shapes[0], beta=shapes[1]).to_distribution()
+    values = distribution.from_normal(np.linspace(-37, 37, 1481))[0]
+    assert (np.diff(values) >= 0).all()
+
+
 def test_maximum_by_its_own_moments_against_simulation():
     draws = np.random.default_rng(1).normal(3, 2, (400_000, 5)).max(axis=1)
     distribution = Variable(distribution="maximum", draws=5, mean=draws.mean(), std=draws.std()).to_distribution()
@@ -62,6 +101,6 @@ def test_maximum_by_its_own_moments_against_simulation():
     )
 
 
-@pytest.mark.parametrize("name", ["normal", "lognormal", "gumbel", "weibull", "uniform"])
+@pytest.mark.parametrize("name", ["normal", "lognormal", "gumbel", "weibull", "uniform", "gamma"])
 def test_zero_spread_is_a_constant(name):
     assert Variable(distribution=name, mean=2.5, std=0).to_distribution() == 2.5

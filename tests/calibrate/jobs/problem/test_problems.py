@@ -4,7 +4,6 @@ import json
 
 import numpy as np
 import pytest
-import tomli_w
 from helpers import REFERENCE, hullcal
 from scipy import integrate, optimize, stats
 
@@ -16,17 +15,6 @@ EXPECTED = json.loads((PROBLEMS / "expected.json").read_text())
 
 def normal(mean=0, std=1):
     return {"distribution": "normal", "mean": mean, "std": std}
-
-
-@pytest.fixture
-def solve(tmp_path):
-    def solve(limit_state, variables=None, sample=False, **more):
-        path = tmp_path / "problem.toml"
-        variables = variables or {"x1": normal(), "x2": normal()}
-        path.write_text(tomli_w.dumps({"limit_state": limit_state, "variables": variables, **more}), "utf-8")
-        return calibrate.analyse_problem(calibrate.load_problem(path), sample=sample).to_dict()
-
-    return solve
 
 
 @pytest.mark.parametrize("name", [name for name, answer in EXPECTED.items() if answer["beta"] is not None])
@@ -179,10 +167,19 @@ def test_linear_normal_problem_has_closed_form_sensitivities(solve):
         assert {key: result["variables"][name][key] for key in values} == pytest.approx(values, abs=1e-5)
 
 
-@pytest.mark.parametrize("distribution", ["lognormal", "gumbel", "weibull", "uniform", "exponential"])
-def test_moment_derivatives_match_differences(solve, distribution):
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *({"distribution": name} for name in ("lognormal", "gumbel", "weibull", "uniform", "exponential", "gamma")),
+        *({"distribution": name, "lower": 2} for name in ("lognormal", "weibull")),
+        {"distribution": "beta", "lower": 1, "upper": 12},
+        {"distribution": "gev", "shape": 0.1},
+    ],
+    ids=lambda kind: "-".join(map(str, kind.values())),
+)
+def test_moment_derivatives_match_differences(solve, kind):
     def result(mean=4.0, std=1.0):
-        variables = {"R": normal(10, 1.5), "S": {"distribution": distribution, "mean": mean, "std": std}}
+        variables = {"R": normal(10, 1.5), "S": {**kind, "mean": mean, "std": std}}
         return solve("R - S", variables, correlations=[["R", "S", 0.3]])
 
     slopes = result()["variables"]["S"]
@@ -212,7 +209,8 @@ def test_series_system(solve):
     result = solve({"a": "2.5 - x1", "b": "2.7 - 0.8*x1 - 0.6*x2"}, sample=True)
     both = stats.multivariate_normal(cov=[[1, 0.8], [0.8, 1]]).cdf([-2.5, -2.7])
     summed = stats.norm.sf(2.5) + stats.norm.sf(2.7)
-    assert result["pf"] == pytest.approx(summed)
+    assert result["pf"] == pytest.approx(summed - both, rel=1e-3)
+    assert result["system"]["pf_summed"] == pytest.approx(summed)
     assert result["limit_states"]["b"]["beta"] == pytest.approx(2.7)
     assert result["system"]["pf_lower"] == pytest.approx(summed - both, rel=1e-3)
     assert result["system"]["pf_upper"] == pytest.approx(summed - both, rel=1e-3)
@@ -274,6 +272,7 @@ def test_a_jump_is_not_passed_off_as_a_farther_design_point(solve):
         ("x1 # - x2", '"#" is not allowed'),
         ("x1 // 2", "not allowed"),
         ("x1 + 1j", "not allowed"),
+        ("x1 > x2", "is a comparison"),
         ("x1 +", "cannot be read"),
         ("min(x1)", "two or more"),
         ("sqrt(x1, x2)", "one value"),
@@ -312,6 +311,15 @@ def test_formula_arithmetic(solve):
         ({"distribution": "uniform", "lower": 2, "upper": 1}, "is above upper"),
         ({"distribution": "truncated_normal", "mean": 0.5, "std": 1, "lower": 0, "upper": 1}, "no normal distribution"),
         ({"distribution": "maximum", "mean": 1, "std": 1}, "needs draws"),
+        ({"distribution": "weibull", "scale": 1, "shape": 0.01}, "at least 0.1"),
+        ({"distribution": "weibull", "mean": 1, "std": 1, "lower": 2}, "mean above 2, not 1"),
+        ({"distribution": "gamma", "mean": -1, "std": 1}, "mean above 0"),
+        ({"distribution": "gamma", "shape": -1, "scale": 1}, "shape of -1"),
+        ({"distribution": "beta", "mean": 3, "std": 1}, r"between lower \(0\) and upper \(1\)"),
+        ({"distribution": "beta", "mean": 0.5, "std": 0.5}, "std below 0.5"),
+        ({"distribution": "beta", "alpha": 2, "beta": 2, "lower": 3}, "lower below upper"),
+        ({"distribution": "gev", "mean": 1, "std": 1}, "needs shape"),
+        ({"distribution": "gev", "location": 1, "scale": 1, "shape": 0.6}, "from -2 to 0.499"),
     ],
 )
 def test_bad_variable_is_refused_by_name(solve, variable, message):
