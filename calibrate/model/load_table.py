@@ -20,7 +20,7 @@ from rules.books.book import RuleBook
 from rules.books.registry import BOOKS
 from ship_database.findings import Findings
 from ship_database.fleet.conditions import LoadingCondition
-from ship_database.fleet.plausibility import REFUSED_BEYOND
+from ship_database.fleet.plausibility import REFUSED_BEYOND, UNUSUAL_BEYOND
 from ship_database.fleet.ship import MODES, Mode
 
 _FURTHEST_VOYAGE = 2
@@ -84,6 +84,12 @@ def _still_water(ship: LoadedShip, condition: LoadingCondition, book: RuleBook, 
                 f"{own.place}: a still-water mean of {mean:g} and std of {std:g} MN·m cannot belong to {ship.name}, "
                 f"whose permissible moment is {permissible:.0f} MN·m. Check the unit."
             )
+        elif abs(mean) + std < largest / 10 or abs(mean) > largest:
+            findings.warn(
+                "A ship's own still-water moments are far below its permissible moment, or on average above it. "
+                "Check the unit; they are moments, not percentages of the permissible one.",
+                f"{ship.name} ({condition.name})",
+            )
         if (extreme := own.still_water.largest) and abs(extreme[0]) > _FURTHEST_VOYAGE * largest:
             findings.error(
                 f"{extreme[1]}: the moment is {extreme[0]:g} MN·m; expected at most {_FURTHEST_VOYAGE} times "
@@ -144,6 +150,11 @@ def _row(
         findings.error(
             f"{own.place}: these loads give {ship.name} a wave moment of {moment:.5g} MN·m at 1e-8, "
             f"{moment / rule_wave:.3g} times the rule's. Check the unit, and that they are this ship's."
+        )
+    elif own and (own.weibull or own.rao) and not 1 / UNUSUAL_BEYOND < moment / rule_wave < UNUSUAL_BEYOND:
+        findings.warn(
+            "A ship's own wave loads are far from the rule's. Check the unit, and that they are amplitudes.",
+            f"{ship.name} ({condition.name})",
         )
     row = {
         "ship": ship.name,

@@ -1,7 +1,7 @@
 """Loads that a ship brings with it: statistics, transfer functions, and the moments of its voyages."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -18,6 +18,10 @@ from ship_database.reading.quantities import MOMENT, PLAIN, Units
 from ship_database.reading.table import Record, read_table
 
 FEWEST_VOYAGES = 3
+
+_LEAST_USUAL_COV = 0.04
+_STRAY_BEYOND = 5.0
+"""Standard deviations from the median, estimated so that the stray values do not swell them."""
 
 _KEYS = (
     Column("ship", "ship", None, NAME_SPELLINGS),
@@ -91,7 +95,8 @@ def read_loads(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Source
             findings.error(*(f"{record.place('rao')}: {problem}" for problem in error.problems))
         except ValueError as error:
             if not record.refused:
-                findings.error(f"{record.place()}: {error}.")
+                findings.error(f"{record.place()}: {error}.{record.ignored}")
+        _query_loads(loads[ship][condition], f"{ship} {condition}".strip(), path, findings)
     return dict(loads), [table.source, *(source for _, source in raos.values())]
 
 
@@ -118,11 +123,12 @@ def read_voyages(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Sour
             found = ", ".join(f"{len(values)} under {stage}" for stage, values in samples.items()) or "no moments"
             findings.error(
                 f"{place}: {quoted(records[0].texts.get('condition'))} has {found}; expected at least {FEWEST_VOYAGES} "
-                "under both departure_mnm and arrival_mnm, or under moment_mnm alone."
+                f"under both departure_mnm and arrival_mnm, or under moment_mnm alone.{records[0].ignored}"
             )
             loads[ship][condition] = OwnLoads(place)
             continue
         mean, std = np.mean([(np.mean(values), np.std(values, ddof=1)) for values in samples.values()], axis=0)
+        _query_voyages(records, samples, path, findings)
         source = f"fitted to {len(records)} voyages ({path.name})"
         cells = [
             (r.quantities[key].value, r.place(key)) for r in records for key in r.quantities if key.endswith("_mnm")
@@ -130,6 +136,48 @@ def read_voyages(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Sour
         fitted = OwnStillWater(float(mean), float(std), source, samples, max(cells, key=lambda cell: abs(cell[0])))
         loads[ship][condition] = OwnLoads(place, fitted)
     return dict(loads), [table.source]
+
+
+def _query_loads(own: OwnLoads, subject: str, path: Path, findings: Findings) -> None:
+    if own.still_water and own.still_water.std < _LEAST_USUAL_COV * abs(own.still_water.mean):
+        findings.warn(
+            f"{path.name}: a still-water standard deviation is very small for its mean. "
+            "It is a moment, not a coefficient of variation or a percentage.",
+            f"{subject} ({own.still_water.std:g} MN·m)",
+        )
+    sagging, hogging = map(own.weibull.get, MODES)
+    if sagging and hogging and sagging.shape >= hogging.shape and sagging.scale < 0.9 * hogging.scale:
+        findings.warn(
+            f"{path.name}: wave moments are smaller in sagging than in hogging, which is unusual; "
+            "are the modes swapped?",
+            subject,
+        )
+
+
+def _query_voyages(
+    records: Sequence[Record], samples: Mapping[str, tuple[float, ...]], path: Path, findings: Findings
+) -> None:
+    """Only moments that keep well to one side of zero can show a slip of sign or of a decimal place."""
+    sides = set()
+    for stage, moments in samples.items():
+        middle = float(np.median(moments))
+        spread = 1.4826 * float(np.median(np.abs(np.subtract(moments, middle))))
+        if abs(middle) <= 3 * spread:
+            continue
+        sides.add(middle > 0)
+        for record in records if len(moments) > FEWEST_VOYAGES else ():
+            moment = record.number(f"{stage}_mnm")
+            if moment is not None and abs(moment - middle) > max(_STRAY_BEYOND * spread, 0.75 * abs(middle)):
+                findings.warn(
+                    f"{path.name}: some moments lie far from the others of their condition. "
+                    "Check their sign and unit, and leave empty those that are not known.",
+                    f"{record.grid.row_name(record.row)} ({moment:g} among about {middle:g} MN·m)",
+                )
+    if len(sides) > 1:
+        findings.warn(
+            f"{path.name}: the moments at departure and at arrival have opposite signs. Hogging is positive in both.",
+            quoted(records[0].texts.get("condition")),
+        )
 
 
 def _key(record: Record) -> tuple[str, str]:

@@ -1,6 +1,8 @@
 """Fleets written as input files: a CSV, and a workbook that explains itself."""
 
+import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -13,7 +15,16 @@ _SPARE_ROWS = 2000
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     """With a byte-order mark, without which Excel garbles any script but its own."""
-    return frame.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+    texts = {str(name): frame[name].map(_as_text) for name in frame if not pd.api.types.is_numeric_dtype(frame[name])}
+    return frame.assign(**texts).to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+def _as_text(value: Any) -> Any:
+    """Text that a spreadsheet would calculate gets an apostrophe and a space, which the reader takes off.
+
+    The space tells this mark from an apostrophe that was typed as part of a name.
+    """
+    return f"' {value}" if isinstance(value, str) and re.match("(?:' )*[-+=@]", value) else value
 
 
 def fleet_template(

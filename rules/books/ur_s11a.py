@@ -90,7 +90,7 @@ class UrS11a(RuleBook):
     def wave_moment(self, ship: Ship, mode: Mode, findings: Findings) -> float:
         length, breadth, draught, block = ship.length_m, ship.breadth_m, ship.draught_m, ship.block_coefficient
         if draught is None:
-            raise InputError(f"{ship.place}: draught is empty; UR S11A needs the scantling draught in m.")
+            raise InputError(f"{ship.place}: draught is empty; UR S11A needs the scantling draught in m.{ship.ignored}")
         for label, value, limits in (
             ("lengths in m", length, LENGTH_RANGE),
             ("L/B", length / breadth, LENGTH_TO_BREADTH_RANGE),

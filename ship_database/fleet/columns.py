@@ -9,7 +9,7 @@ from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNE
 FLEET_FORMAT = 1
 
 _LENGTH_LIMITS = (20, 600)
-_STILL_WATER = "msw|ms|swbm|still water|still water moment|still water bending moment"
+_STILL_WATER = "msw|ms|swbm|still water|still water moment|still water bending moment|still water BM"
 _QUALIFIERS = frozenset(
     [
         "permissible",
@@ -24,10 +24,21 @@ _QUALIFIERS = frozenset(
         "amidships",
         "midship",
         "vertical",
+        "midships",
+        "perm",
+        "limit",
+        "hull",
+        "girder",
     ]
 )
-NAME_SPELLINGS = "name|ship name|ship's name|vessel name|boat name|ship|vessel"
-_CAPACITY = "mu|mult|capacity|ultimate moment|ultimate bending moment|ultimate capacity"
+_MOULDED = frozenset(["moulded", "molded", "mld", "amidships", "midship", "midships", "at"])
+_TO_DECK = frozenset(["to", "main", "upper", "strength", "deck", "side"])
+_AS_BUILT = frozenset(["as", "built", "gross", "intact"])
+NAME_SPELLINGS = "name|ship name|ship's name|vessel name|boat name|ship|vessel|name of ship|name of vessel"
+_CAPACITY = (
+    "mu|mult|capacity|ultimate moment|ultimate bending moment|ultimate capacity|"
+    "ultimate strength|ultimate bending capacity"
+)
 
 
 def _with_mode(names: str, modes: str) -> str:
@@ -36,8 +47,9 @@ def _with_mode(names: str, modes: str) -> str:
 
 
 def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
+    qualifiers = _QUALIFIERS | _AS_BUILT if key.startswith("mu_") else _QUALIFIERS
     return Column(
-        key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging, qualifiers=_QUALIFIERS
+        key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging, qualifiers=qualifiers
     )
 
 
@@ -58,14 +70,22 @@ def _ratio(key: str, label: str, spellings: str) -> Column:
 
 COLUMNS = (
     Column("name", "name", None, NAME_SPELLINGS, required=True),
-    Column("type", "type", None, "type|ship type|vessel type|ship type category|ship class", required=True),
+    Column(
+        "type",
+        "type",
+        None,
+        "type|ship type|vessel type|ship type category|ship class|type of ship|type of vessel",
+        required=True,
+    ),
     Column(
         "length_m",
         "rule length",
         METRES,
-        "rule length|rule length L|Lsc|scantling length|Lpp|LBP|length between perpendiculars|"
+        "rule length|rule length L|Lsc|scantling length|length rule|length scantling|L rule|Lpp|LBP|"
+        "length between perpendiculars|"
         "length between perpendiculars LBP|length between perpendiculars Lpp|length LBP|length Lpp|"
-        "length between p.p.|length b.p.|length p.p.|L",
+        "length between p.p.|length b.p.|length p.p.|L|length between perps|length btw perpendiculars",
+        qualifiers=_MOULDED,
         limits=_LENGTH_LIMITS,
         reads_remarks=True,
     ),
@@ -83,7 +103,8 @@ COLUMNS = (
         "breadth",
         METRES,
         "breadth moulded|moulded breadth|breadth molded|molded breadth|bmld|breadth|breadth B|B|beam|"
-        "hull beam|dim breadth|boca B|boca|Bwl",
+        "hull beam|dim breadth|boca B|boca|Bwl|breadth extreme|extreme breadth|breadth ext",
+        qualifiers=_MOULDED,
         required=True,
         limits=(3, 100),
     ),
@@ -91,25 +112,38 @@ COLUMNS = (
         "depth_m",
         "depth",
         METRES,
-        "depth moulded|moulded depth|depth molded|molded depth|hmld|depth|depth D|dim depth|pontal D|pontal|D|H",
+        "depth moulded|moulded depth|depth molded|molded depth|hmld|depth|depth D|dim depth|pontal D|pontal|D|H|Dmld",
+        qualifiers=_MOULDED | _TO_DECK,
         limits=(1, 50),
     ),
     Column(
         "draught_m",
         "draught",
         METRES,
-        "scantling draught|scantling draft|Tsc|draught|draft|draught T|draft T|T|summer draught|summer draft|"
-        "draft summer|draft moulded|moulded draught|dim draft|sarat|design draught|design draft|design draft T",
+        "scantling draught|scantling draft|Tsc|draught scantling|draft scantling|draught scant|draft scant|"
+        "T scantling|Tscant|Ts|draught|draft|draught T|draft T|T|draught d|draft d|summer draught|summer draft|"
+        "draft summer|draught summer|summer load draught|summer load draft|draft moulded|moulded draught|dim draft|"
+        "sarat|design draught|design draft|design draft T|draught design|draft design|T design|Td",
+        small_letter="d",
+        qualifiers=_MOULDED,
         limits=(0.5, 35),
     ),
     Column(
         "block_coefficient",
         "block coefficient",
         RATIO,
-        "block coefficient|block coefficient Cb|Cb|Cb listed|block",
+        "block coefficient|block coefficient Cb|Cb|Cb listed|block|block coeff|block coef",
+        qualifiers=_MOULDED | {"scantling", "draught", "draft", "ts", "tsc"},
         limits=(0.3, 1),
     ),
-    Column("dwt_t", "deadweight", TONNES, "DWT|deadweight|ton deadweight", limits=(0, 1e6)),
+    Column(
+        "dwt_t",
+        "deadweight",
+        TONNES,
+        "DWT|deadweight|ton deadweight",
+        limits=(0, 1e6),
+        qualifiers=frozenset(["summer", "scantling"]),
+    ),
     Column("waterplane_coefficient", "waterplane coefficient", RATIO, "waterplane coefficient|Cwp", limits=(0.4, 1)),
     Column("bow_flare_coefficient", "bow flare coefficient", PLAIN, "bow flare coefficient|fBow", limits=(0, 10)),
     _moment("msw_sag_mnm", "sagging still-water moment", _with_mode(_STILL_WATER, "sag|sagging"), True),

@@ -1,9 +1,11 @@
-"""Values that are valid numbers, but cannot belong to a ship of this size."""
+"""Values that are valid numbers, but cannot belong to a ship of this size, or that an engineer would query."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ship_database.fleet.columns import BY_KEY
+from ship_database.fleet.ship import CAPACITY_COLUMN, RATIO_COLUMN, RESIDUAL_COLUMN
 
 REFUSED_BEYOND = 5.0
 """Times the usual value, either way. It lies between real ships and a slip of one decimal place."""
@@ -16,6 +18,21 @@ _PROPORTIONS = (
     ("breadth_m", "depth_m", 0.8, 6.0),
     ("breadth_m", "draught_m", 1.2, 12.0),
 )
+_LARGEST_BUILT = {"length_m": 460.0, "breadth_m": 70.0, "depth_m": 37.0, "draught_m": 29.0}
+_USUAL_BLOCK = {"tanker": (0.62, 0.92), "containership": (0.5, 0.82), None: (0.4, 0.95)}
+_USUAL_RATIOS = (
+    ("length_m", "depth_m", 5.5, 22.0, "The depth is unusual for the length; check both, and their units."),
+    ("draught_m", "depth_m", 0.4, 1.0, "The draught is small for the depth; it should be the scantling draught."),
+    ("mu_sag_mnm", "mu_hog_mnm", 0.5, 1.6, "The capacities in sagging and hogging are far apart; check both."),
+    ("length_m", "loa_m", 0.85, 1.0, "The rule length is far below the length overall; check both."),
+)
+_LEAST_USUAL = {
+    **dict.fromkeys(("corroded_ratio", *RATIO_COLUMN.values()), 0.7),
+    **dict.fromkeys(RESIDUAL_COLUMN.values(), 0.5),
+}
+_DEADWEIGHT_SHARE = (0.3, 1.0)
+_LARGEST_BOW_FLARE = 5.0
+SEA_WATER_T_M3 = 1.025
 
 
 @dataclass(frozen=True)
@@ -49,6 +66,70 @@ def doubts(values: Mapping[str, float], always_hogs: bool) -> Iterator[Doubt]:
                 f"{share * scale:.0f} MN·m or so that the dimensions imply{_likely_cause(ratio)}"
             )
             yield Doubt(key, text, is_grave=not 1 / REFUSED_BEYOND <= ratio <= REFUSED_BEYOND)
+
+
+def queries(values: Mapping[str, float], family: str | None, always_hogs: bool) -> Iterator[tuple[str, str]]:
+    """Warnings of values that could be right, but are likelier slips, each with the values that it concerns."""
+    yield from _queries_of_dimensions(values, family)
+    yield from _queries_of_moments(values, family, always_hogs)
+    for upper, lower, low, high, text in _USUAL_RATIOS:
+        if values.get(upper) and values.get(lower) and not low <= values[upper] / values[lower] <= high:
+            yield text, f"{values[upper]:g} and {values[lower]:g}"
+    for key, least in _LEAST_USUAL.items():
+        if values.get(key, 1) < least:
+            yield (
+                "A ratio is unusually low. It is the share of the capacity that remains, not that which is lost.",
+                f"{key} {values[key]:g}",
+            )
+
+
+def _queries_of_dimensions(values: Mapping[str, float], family: str | None) -> Iterator[tuple[str, str]]:
+    for key, largest in _LARGEST_BUILT.items():
+        if values.get(key, 0) > largest:
+            yield (
+                "Some dimensions exceed those of the largest ships. If they are in feet, say so in the heading.",
+                f"{BY_KEY[key].label} {values[key]:g} m",
+            )
+    low, high = _USUAL_BLOCK.get(family, _USUAL_BLOCK[None])
+    if not low <= values.get("block_coefficient", low) <= high:
+        yield "The block coefficient is unusual for the type; check both.", f"{values['block_coefficient']:g}"
+    if values.get("bow_flare_coefficient", 0) > _LARGEST_BOW_FLARE:
+        yield "The bow flare coefficient is unusually large; check it.", f"{values['bow_flare_coefficient']:g}"
+    form = ("length_m", "breadth_m", "draught_m", "block_coefficient")
+    if values.get("dwt_t") and all(key in values for key in form):
+        displacement = SEA_WATER_T_M3 * math.prod(values[key] for key in form)
+        if not _DEADWEIGHT_SHARE[0] <= values["dwt_t"] / displacement <= _DEADWEIGHT_SHARE[1]:
+            yield (
+                "The deadweight does not suit the displacement that the dimensions give; check them, and their units.",
+                f"{values['dwt_t']:,.0f} t against {displacement:,.0f} t",
+            )
+
+
+def _queries_of_moments(
+    values: Mapping[str, float], family: str | None, always_hogs: bool
+) -> Iterator[tuple[str, str]]:
+    sagging, hogging, full_load = (values.get(f"msw_{name}_mnm") for name in ("sag", "hog", "full_load"))
+    if sagging and hogging and sagging > (1 if always_hogs or family == "containership" else 1.5) * hogging:
+        yield (
+            "The still-water moment is larger in sagging than is usual beside that in hogging; are the two swapped?",
+            f"{sagging:g} and {hogging:g} MN·m",
+        )
+    if full_load and sagging and full_load > sagging:
+        yield (
+            "The full-load moment exceeds the permissible sagging moment; check both.",
+            f"{full_load:g} and {sagging:g} MN·m",
+        )
+    if full_load == 0 and not always_hogs:
+        yield (
+            "The full-load moment is 0, though such ships sag in full load; leave it empty if it is not known.",
+            "0 MN·m",
+        )
+    for (mode, key), moment in zip(CAPACITY_COLUMN.items(), (sagging, hogging), strict=True):
+        if moment and 0 < values.get(key, 0) <= moment:
+            yield (
+                "The still-water moment alone reaches the capacity; are the columns swapped?",
+                f"{mode}, {moment:g} and {values[key]:g} MN·m",
+            )
 
 
 def _moment_scale(length: float, breadth: float, block: float) -> float:

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 
+import pandas as pd
+
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet.columns import BY_KEY, COLUMNS, FLEET_FORMAT
-from ship_database.fleet.conditions import ShipType, match_type
-from ship_database.fleet.plausibility import doubts
+from ship_database.fleet.conditions import ShipType, family_of, match_type
+from ship_database.fleet.plausibility import SEA_WATER_T_M3, doubts, queries
 from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 from ship_database.reading.files import beside
 from ship_database.reading.quantities import words
@@ -18,12 +20,11 @@ BUNDLED_FLEET = Path(__file__).parents[1] / "data" / "fleet.csv"
 
 LENGTH_OVER_LOA = 0.96
 _HEAVIEST_USUAL = 100
-_SEA_WATER_T_M3 = 1.025
 _LENGTHS = ("length_m", "unspecified_length", "loa_m")
 _SHIP_FIELDS = {field.name for field in fields(Ship)}
 
 
-def read_fleet(path: Path, types: Mapping[str, ShipType], allow_other_types: bool = False) -> Fleet:
+def read_fleet(path: Path | pd.DataFrame, types: Mapping[str, ShipType], allow_other_types: bool = False) -> Fleet:
     """Each ship's type becomes one of `types`; with `allow_other_types`, one that is not stays as typed."""
     findings = Findings()
     table = read_table(path, COLUMNS, findings, sheet="Ships", newest_format=FLEET_FORMAT)
@@ -35,7 +36,8 @@ def read_fleet(path: Path, types: Mapping[str, ShipType], allow_other_types: boo
         name, spelling = record.texts.get("name"), record.texts.get("type", "")
         if name and (first := first_use.setdefault(name.casefold(), record)) is not record:
             findings.error(
-                f"{record.place('name')}: duplicate name, first used in row {first.row}; expected each once."
+                f"{record.place('name')}: duplicate name, first used in {first.grid.row_name(first.row)}; "
+                "expected each once."
             )
         type_name = matched[spelling]
         if spelling and type_name is None and not allow_other_types:
@@ -50,14 +52,7 @@ def read_fleet(path: Path, types: Mapping[str, ShipType], allow_other_types: boo
             ships.append(ship)
     findings.raise_errors()
 
-    sagging = [(record.number("msw_sag_mnm") or 0, record.texts["name"]) for record in table.records]
-    for moment, name in sagging if any(moment < 0 for moment, _ in sagging) else ():
-        if moment > 0:
-            findings.warn(
-                "Sagging still-water moments have mixed signs; the positive ones were also taken as sagging, "
-                "not as a least hogging moment.",
-                name,
-            )
+    _warn_of_signs(table, findings)
     return Fleet(tuple(ships), (table.source,), findings.warnings)
 
 
@@ -66,14 +61,27 @@ def estimate_block_coefficient(
 ) -> float:
     """From the deadweight in t and dimensions in m, with an assumed deadweight share of the displacement."""
     share = 0.74 if is_container else min(0.87, 0.76 * (deadweight / 10_000) ** 0.042)
-    return float(deadweight / share / (_SEA_WATER_T_M3 * length * breadth * draught))
+    return float(deadweight / share / (SEA_WATER_T_M3 * length * breadth * draught))
+
+
+def _warn_of_signs(table: InputTable, findings: Findings) -> None:
+    """Where some sagging moments have a minus sign, those without may be meant as hogging."""
+    keys = ("msw_sag_mnm", "msw_full_load_mnm")
+    sagging = [(record.number(key) or 0, record.texts["name"]) for record in table.records for key in keys]
+    for moment, name in sagging if any(moment < 0 for moment, _ in sagging) else ():
+        if moment > 0:
+            findings.warn(
+                "Sagging still-water moments have mixed signs; the positive ones were also taken as sagging, "
+                "not as a least hogging moment.",
+                name,
+            )
 
 
 def _check_columns(table: InputTable, findings: Findings) -> None:
     for keys in (_LENGTHS, ("block_coefficient", "dwt_t")):
         if table.records and not any(key in table.headings for key in keys):
-            place = table.records[0].grid.place()
-            findings.error(f'{place}: no column gives the {BY_KEY[keys[0]].label}; expected "{keys[0]}".')
+            place, ignored = table.records[0].grid.place(), table.records[0].ignored
+            findings.error(f'{place}: no column gives the {BY_KEY[keys[0]].label}; expected "{keys[0]}".{ignored}')
 
 
 def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings) -> Ship | None:
@@ -113,7 +121,7 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
             "Give length_m or Lpp.",
         )
     elif not record.refused.intersection(_LENGTHS) and record.positions.keys() & _LENGTHS:
-        findings.error(f"{record.place('length_m')}: rule length is empty; every row needs one.")
+        findings.error(f"{record.place('length_m')}: rule length is empty; every row needs one.{record.ignored}")
 
     if "block_coefficient" not in values and (block := _block_from_deadweight(record, values, type_name, findings)):
         values["block_coefficient"] = block
@@ -135,6 +143,8 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         )
     confirmed = record.texts.get("confirmed", "").casefold() in ("yes", "y", "true", "1", "x")
     _check_values(record, values, always_hogs, confirmed, findings)
+    for query, value in queries(values, family_of(type_name), always_hogs):
+        findings.warn(query, f"{name} ({value})")
     if not {"length_m", "breadth_m", "block_coefficient"} <= values.keys():
         return None
     return Ship(
@@ -147,6 +157,7 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         loads=_file(record, "loads"),
         voyages=_file(record, "voyages"),
         place=record.place(),
+        ignored=record.ignored,
         **{key: value for key, value in values.items() if key in _SHIP_FIELDS},
     )
 
@@ -184,7 +195,9 @@ def _block_from_deadweight(
         "block_coefficient",
         "dwt_t",
     }:
-        findings.error(f"{place}: block coefficient is empty; expected a number, or a deadweight and a draught.")
+        findings.error(
+            f"{place}: block coefficient is empty; expected a number, or a deadweight and a draught.{record.ignored}"
+        )
     return None
 
 

@@ -66,6 +66,8 @@ class Ship:
     confirmed: bool = False
     place: str = field(default="", compare=False)
     """Where the ship was read from, for messages."""
+    ignored: str = field(default="", compare=False, repr=False)
+    """A sentence that names its file's ignored columns, to follow a message that a value is missing."""
 
     def permissible_still_water(self, mode: Mode) -> float | None:
         return self.msw_sag_mnm if mode == "sagging" else self.msw_hog_mnm

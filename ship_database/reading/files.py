@@ -10,6 +10,8 @@ from pathlib import Path
 from ship_database.findings import Findings, InputError
 
 MOST_BYTES = 200_000_000
+FRAME = Path("DataFrame")
+"""Stands for the file of a table that was given in memory. Paths in it are relative to the working folder."""
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -27,6 +29,11 @@ class Source:
 
     path: Path
     sha256: str
+
+    @property
+    def is_file(self) -> bool:
+        """False of a DataFrame, whose path is only a name. A file's path is absolute, so the two never meet."""
+        return self.path != FRAME
 
 
 def beside(file: Path, written: str) -> Path:

@@ -5,10 +5,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import TypeAlias
 
 from ship_database.findings import InputError
+from ship_database.reading.files import FRAME
 
 MOST_ROWS = 100_000
 MOST_COLUMNS = 1000
@@ -50,6 +52,8 @@ class Grid:
     delimiter: str | None = None
     widths: Mapping[int, int] = field(default_factory=dict)
     """In a text file, how many values each row has, empty ones included."""
+    is_turned: bool = False
+    """Its rows are the file's columns. Places, and `widths`, are still those of the file."""
 
     @classmethod
     def of(cls, path: Path, sheet: str | None, rows: Iterable[Row], delimiter: str | None = None) -> "Grid":
@@ -72,7 +76,8 @@ class Grid:
         numbers = list(rows)
         for top, left, bottom, right in areas:
             value = rows[top][left] if left < len(rows.get(top, ())) else None
-            width = min(right + 1, MOST_COLUMNS) - left if isinstance(value, float | Unreadable) else 1
+            is_number = not isinstance(value, str) or re.fullmatch(r"[-+−]?[\d.,' ]+", value)
+            width = min(right + 1, MOST_COLUMNS) - left if is_number else 1
             for number in (
                 numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)] if value is not None else ()
             ):
@@ -81,14 +86,40 @@ class Grid:
                 cells[left : left + width] = [value] * width
         return replace(self, rows=list(rows.items()))
 
+    def turned(self) -> "Grid | None":
+        """With its columns as rows, unless that would make it too wide."""
+        if not self.rows or self.rows[-1][0] > MOST_COLUMNS:
+            return None
+        by_number = dict(self.rows)
+        lines = [by_number.get(number, ()) for number in range(min(self.rows[0][0], 1), self.rows[-1][0] + 1)]
+        turned = Grid.of(self.path, self.sheet, enumerate(zip_longest(*lines), start=1))
+        return replace(self, rows=turned.rows, is_turned=True)
+
+    @property
+    def _is_frame(self) -> bool:
+        return self.path is FRAME
+
+    def row_name(self, row: int) -> str:
+        if self.is_turned:
+            return f"column {row if self._is_frame else column_letters(row - 1)}"
+        return f"row {row}"
+
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """Such as `fleet.xlsx, sheet Ships, cell D7`. Columns count from 0."""
         parts = [str(self.path)] + ([f"sheet {self.sheet}"] if self.sheet is not None else [])
+        if row is not None and (self._is_frame or (self.is_turned and column is None)):
+            return ", ".join([*parts, self.row_name(row)] if row > 0 else parts)
+        if row is not None and column is not None and self.is_turned:
+            row, column = column + 1, row - 1
         if row is not None and (column is None or self.sheet is None):
             parts.append(f"line {row}" if self.sheet is None else f"row {row}")
         if row is not None and column is not None:
             parts.append(f"cell {column_letters(column)}{row}")
         return ", ".join(parts)
+
+
+def at(cells: Sequence[Cell], position: int) -> Cell:
+    return cells[position] if position < len(cells) else None
 
 
 def check_row_count(path: Path, rows: int) -> None:

@@ -18,11 +18,32 @@ _QUANTITY = re.compile(
     r"\s*(?P<unit>[^\d(]*?(?:[a-z]\^?[234])?)\s*(?:\((?P<remark>.*)\))?",
     re.IGNORECASE,
 )
+_MULTIPLIER = re.compile(
+    r"(?:(?<![^\W_])x\s*|(?<![^\W_])(?<!\d[.,]))"
+    r"(?:10\s*(?:\^|\*\*)\s*\+?(?P<power>[1-9])|10(?P<raised>[¹²³⁴-⁹])|1(?:\.0+)?e\+?0?(?P<exponent>[1-9])"
+    r"|(?:1[,. ]?|1?['’])(?P<zeros>000(?:[,. '’]?000){0,2})(?:s\b)?|(?P<word>thousand|million)s?(?:\s+of)?)(?![\d²³])",
+    re.IGNORECASE,
+)
 
 
 def words(text: str) -> list[str]:
     """The lower-case words of a heading or a unit, whatever stands between them."""
     return re.findall(r"[^\W_]+|%", unicodedata.normalize("NFKC", text).casefold())
+
+
+def with_plain_multipliers(text: str) -> str:
+    """With 10³, 10^3, 1e3, 1,000, '000 and "thousand" written as the one word x1000.
+
+    A negative power is left, to be refused: authors use it both for the unit and for the number.
+    """
+
+    def plain(found: re.Match[str]) -> str:
+        power = found["power"] or found["exponent"] or unicodedata.normalize("NFKC", found["raised"] or "")
+        if found["word"]:
+            power = "3" if found["word"].casefold() == "thousand" else "6"
+        return f" x1{'0' * (int(power) if power else found['zeros'].count('0'))} "
+
+    return _MULTIPLIER.sub(plain, text)
 
 
 @dataclass(frozen=True)
@@ -37,7 +58,13 @@ class Units:
         return cls(name, {unit: factor for units, factor in spellings for unit in units.split()})
 
     def factor(self, unit: str) -> float | None:
-        return self.factors.get("".join(words(unit)))
+        """A unit may have one multiplier, as in 10³ kN·m."""
+        if (plain := self.factors.get("".join(words(unit)))) is not None:
+            return plain
+        parts = words(with_plain_multipliers(unit))
+        multipliers = [part for part in parts if re.fullmatch("x10+", part)]
+        rest = self.factors.get("".join(part for part in parts if part not in multipliers))
+        return float(multipliers[0][1:]) * rest if rest and len(multipliers) == 1 else None
 
 
 def _lengths(name: str, metre: float) -> Units:
@@ -53,7 +80,12 @@ def _lengths(name: str, metre: float) -> Units:
 METRES = _lengths("m", 1.0)
 MILLIMETRES = _lengths("mm", 1000.0)
 MOMENT = Units.of(
-    "MN·m", ("mnm", 1.0), ("gnm", 1e3), ("knm", 1e-3), ("nm", 1e-6), ("tm tfm tonnem tonnemetres", _TONNE_MN)
+    "MN·m",
+    ("mnm", 1.0),
+    ("gnm", 1e3),
+    ("knm", 1e-3),
+    ("nm", 1e-6),
+    ("tm tfm tonfm tonnem tonnesm tonnefm tonnemetre tonnemetres tonnemeter tonnemeters", _TONNE_MN),
 )
 TONNES = Units.of("t", ("t tonne tonnes metrictons mt dwt", 1.0))
 RATIO = Units.of("", ("% percent pct", 0.01))

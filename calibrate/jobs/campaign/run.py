@@ -97,7 +97,7 @@ def _with_shares(
         if empty := [check.share_column(*key) for key in needed[ship.type] if check.capacity_share(ship, *key) is None]:
             findings.error(
                 f'{ship.place}: {check.wording.cases.lower()} need a section (a file, or "generated"), '
-                f"or {', '.join(empty)}."
+                f"or {', '.join(empty)}.{ship.ignored}"
             )
     findings.raise_errors()
     return ready

@@ -134,7 +134,9 @@ def _modes_to_check(ship: Ship, rule: Rule, unchecked: Unchecked, findings: Find
         elif ship.as_built_capacity(mode) is not None:
             checked.append(mode)
         elif mode in rule.model.types[ship.type].modes:
-            findings.error(f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.")
+            findings.error(
+                f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.{ship.ignored}"
+            )
         else:
             unchecked.add(ship, mode, f"the fleet gives no {column}")
     return checked

@@ -26,7 +26,7 @@ class NamedShip:
         if section is None:
             raise InputError(
                 f'{self.ship.place}: the column section is empty; expected a file or "generated", '
-                f"or else {otherwise} in the life file."
+                f"or else {otherwise} in the life file.{self.ship.ignored}"
             )
         if section.origin:
             findings.warn(f"The section: {section.origin}")

@@ -56,7 +56,7 @@ def _checked_depth(ship: Ship, family: str) -> float:
     if family not in ("tanker", "containership"):
         findings.error(f'{place}: the family is {quoted(family)}; expected "tanker" or "containership".')
     if ship.depth_m is None:
-        raise InputError(f"{place}: depth is empty; a generated section needs the moulded depth in m.")
+        raise InputError(f"{place}: depth is empty; a generated section needs the moulded depth in m.{ship.ignored}")
     values = ship.length_m, ship.breadth_m, ship.depth_m, ship.length_m / ship.depth_m
     for (label, (low, high)), value in zip((_RANGES | {"L/D": _LENGTH_TO_DEPTH}).items(), values, strict=True):
         if not low <= value <= high:

@@ -10,7 +10,9 @@ from ship_database.hulls.hull import Hull, MainDimensions
 def main_dimensions(ship: Ship) -> MainDimensions:
     """At the scantling draught."""
     if ship.draught_m is None:
-        raise InputError(f"{ship.place or ship.name}: draught is empty; wave loads need the scantling draught in m.")
+        raise InputError(
+            f"{ship.place or ship.name}: draught is empty; wave loads need the scantling draught in m.{ship.ignored}"
+        )
     return MainDimensions(ship.length_m, ship.breadth_m, ship.draught_m, ship.block_coefficient)
 
 

@@ -18,6 +18,7 @@ from ship_database.reading.grid import (
     Cell,
     Grid,
     Percentage,
+    at,
     check_row_count,
     check_width,
     column_letters,
@@ -44,8 +45,7 @@ class Sheet:
     size: int = 0
 
     def at(self, row: int, column: int) -> Cell:
-        cells = self.rows.get(row, [])
-        return cells[column] if column < len(cells) else None
+        return at(self.rows.get(row, []), column)
 
     def put(self, row: int, column: int, cell: Cell) -> None:
         if _is_empty(cell):

@@ -22,7 +22,11 @@ from ship_database.reading.grid import (
     check_row_count,
 )
 
-_START = re.compile(rb"(?i)[\s\xef\xbb\xbf\xfe\xff]*(?:<(?:[?!]|[a-z][\w:]*(?:\s+[\w:-]+\s*=|\s*>))|MIME-Version:)")
+_START = re.compile(
+    rb"(?i)[\s\xef\xbb\xbf\xfe\xff]*(?:MIME-Version:|<[?!]|"
+    rb"<(?:html|head|meta|title|style|script|link|body|form|div|span|font|center|h\d|p|br?|"
+    rb"table|(?:\w+:)?Workbook)[\s/>])"
+)
 _NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
 _NAMED_FORMATS = {"Percent": "0%", "Fixed": "0", "Scientific": "0", "Currency": "0", "Euro Currency": "0"}
 
