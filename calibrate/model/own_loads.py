@@ -23,6 +23,7 @@ _LEAST_USUAL_COV = 0.04
 _STRAY_BEYOND = 5.0
 """Standard deviations from the median, estimated so that the stray values do not swell them."""
 
+_FINITE = (-1e12, 1e12)  # so that they can be squared; the ship's size is the real test
 _KEYS = (
     Column("ship", "ship", None, NAME_SPELLINGS),
     Column("condition", "loading condition", None, "condition|loading condition|route", required=True),
@@ -39,9 +40,9 @@ _LOAD_COLUMNS = (
 )
 _VOYAGE_COLUMNS = (
     *_KEYS,
-    Column("departure_mnm", "departure moment", MOMENT, "departure|msw departure|departure moment"),
-    Column("arrival_mnm", "arrival moment", MOMENT, "arrival|msw arrival|arrival moment"),
-    Column("moment_mnm", "moment", MOMENT, "moment|msw|swbm|bending moment"),
+    Column("departure_mnm", "departure moment", MOMENT, "departure|msw departure|departure moment", limits=_FINITE),
+    Column("arrival_mnm", "arrival moment", MOMENT, "arrival|msw arrival|arrival moment", limits=_FINITE),
+    Column("moment_mnm", "moment", MOMENT, "moment|msw|swbm|bending moment", limits=_FINITE),
 )
 
 
