@@ -11,7 +11,7 @@ from ship_database.reading.headings import Column, ColumnHeading, count_named, r
 from ship_database.reading.levels import Levels, find_levels
 from ship_database.reading.quantities import is_missing, looks_like_number, words
 
-_SURELY_UPRIGHT = 4
+SURELY_UPRIGHT = 4
 """Headings in one row. With fewer, the row may be a name, a symbol and a unit in a list of particulars."""
 
 
@@ -81,8 +81,11 @@ def read_header(grid: Grid, columns: Sequence[Column], findings: Findings) -> He
 def _laid_out(grid: Grid, columns: Sequence[Column]) -> tuple[Grid, Levels]:
     levels = find_levels(grid, columns)
     count = count_named(levels.headings)
-    if count < _SURELY_UPRIGHT and (turned := grid.turned()) and rate_headings(turned, columns)[0] > max(count, 1):
-        return turned, find_levels(turned, columns)
+    if count < SURELY_UPRIGHT and (turned := grid.turned()) and rate_headings(turned, columns)[0] > max(count, 1):
+        across = find_levels(turned, columns)
+        values = (at(cells, heading.position) for _, cells in turned.rows for heading in across.headings)
+        if any(looks_like_number(cell) or cell is UNCALCULATED for cell in values):  # not a mere guide to the columns
+            return turned, across
     return grid, levels
 
 

@@ -12,8 +12,8 @@ from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 from ship_database.reading.frames import frame_grid
 from ship_database.reading.grid import MOST_ROWS, Cell, Grid, Unreadable, at
-from ship_database.reading.header import rate_table, read_header
-from ship_database.reading.headings import Column, ColumnHeading
+from ship_database.reading.header import SURELY_UPRIGHT, rate_table, read_header
+from ship_database.reading.headings import Column, ColumnHeading, rate_headings
 from ship_database.reading.quantities import (
     MOMENT,
     PLAIN,
@@ -131,7 +131,8 @@ def _choose_grid(path: Path, grids: list[Grid], columns: Sequence[Column], sheet
         count >= 2 and (grid.sheet or "").casefold() == sheet.casefold()
         for count, grid in zip(counts, grids, strict=True)
     ]
-    best = grids[max(range(len(grids)), key=lambda number: (is_named[number], counts[number]))]
+    is_upright = [rate_headings(grid, columns)[0] >= SURELY_UPRIGHT for grid in grids]
+    best = grids[max(range(len(grids)), key=lambda number: (is_named[number], is_upright[number], counts[number]))]
     for count, other in zip(counts, grids, strict=True):
         if other is not best and count >= max(sum(column.required for column in columns), 3):
             findings.warn(f"{path.name}: only the sheet {best.sheet} was read; others were ignored.", other.sheet)

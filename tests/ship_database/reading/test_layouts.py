@@ -122,6 +122,17 @@ def test_merged_headings_under_a_title(tmp_path):
     assert values(read_fleet(tmp_path / "fleet.xlsx", TYPES)) == EXPECTED
 
 
+def test_a_guide_to_the_columns_is_not_taken_for_a_ship(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [*(line.split(",")[:2] for line in turned(CLEAN).splitlines()), ["weight", 1]]:
+        book.active.append(row)
+    data = book.create_sheet("Data")
+    for line in CLEAN.splitlines():
+        data.append(line.split(","))
+    book.save(tmp_path / "fleet.xlsx")
+    assert values(read_fleet(tmp_path / "fleet.xlsx", TYPES)) == EXPECTED
+
+
 def test_a_group_gives_its_unit_and_is_named(read):
     fleet = read("Ship,,Main dimensions (ft),,\nname,type,Lpp,B,Cb\nAlder,tanker,500,80,0.8")
     assert (fleet.ships[0].length_m, fleet.ships[0].breadth_m) == pytest.approx((152.4, 24.384))
