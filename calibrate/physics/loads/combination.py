@@ -15,37 +15,49 @@ _BLOCK = 5000
 
 
 def turkstra(voyage: Distribution, voyages: Array, wave: Gumbel, fractile: float) -> Array:
-    """The worse of two years: each load at its yearly extreme, with the other as on any one voyage."""
-    still_water, yearly_wave = _at(Maximum(voyage, voyages), fractile), _at(wave, fractile)
-    any_voyage = _at(voyage, fractile)
-    total = np.maximum(still_water + yearly_wave - wave.scale * np.log(voyages), any_voyage + yearly_wave)
-    return np.minimum((total - still_water) / yearly_wave, 1)
+    """The worse of two years: each load at its yearly extreme, with the other as on any one voyage. At most 1."""
+    yearly, exceedance = Maximum(voyage, voyages), np.full(len(voyages), 1 - fractile)
+    years = ((yearly, _of_one_voyage(wave, voyages)), (voyage, wave))
+    alone = _at(yearly, fractile), _at(wave, fractile)
+    return np.minimum(np.maximum(*(_matched(*year, exceedance, *alone) for year in years)), 1)
 
 
 def ferry_borges_castanheta(voyage: Distribution, voyages: Array, wave: Gumbel, fractile: float) -> Array:
     """From F(m) = [∫ f_sw(y) F_w(m - y) dy]^voyages, with F_w the distribution of a voyage's largest wave."""
-    everything = np.arange(len(voyages))
-    blocks = np.split(everything, everything[_BLOCK::_BLOCK])
-    return np.concatenate(
-        [_by_convolution(voyage.take(rows), voyages[rows], wave.take(rows), fractile) for rows in blocks]
-    )
+    exceedance = -np.expm1(np.log(fractile) / voyages)
+    alone = _at(Maximum(voyage, voyages), fractile), _at(wave, fractile)
+    return _matched(voyage, _of_one_voyage(wave, voyages), exceedance, *alone)
 
 
-def _by_convolution(voyage: Distribution, voyages: Array, wave: Gumbel, fractile: float) -> Array:
+def _of_one_voyage(yearly: Gumbel, voyages: Array) -> Gumbel:
+    return Gumbel(yearly.mode - yearly.scale * np.log(voyages), yearly.scale)
+
+
+def _matched(
+    still_water: Distribution, wave: Gumbel, exceedance: Array, yearly_still_water: Array, yearly_wave: Array
+) -> Array:
+    """The ψ for which the sum of the two loads passes `yearly_still_water` + ψ `yearly_wave` with this probability."""
+    everything = np.arange(len(exceedance))
+    totals = [
+        _fractile_of_sum(still_water.take(rows), wave.take(rows), exceedance[rows])
+        for rows in np.split(everything, everything[_BLOCK::_BLOCK])
+    ]
+    return np.asarray((np.concatenate(totals) - yearly_still_water) / yearly_wave)
+
+
+def _fractile_of_sum(still_water: Distribution, wave: Gumbel, exceedance: Array) -> Array:
     from scipy.optimize.elementwise import find_root
 
-    still_water, yearly_wave = _at(Maximum(voyage, voyages), fractile), _at(wave, fractile)
-    # One voyage's wave is exceeded at exp(-x) a voyage, with x = (m - offset) / scale.
-    offset = voyage.from_normal(_NODES[:, None])[0] + wave.mode - wave.scale * np.log(voyages)
-    scale = np.broadcast_to(wave.scale, voyages.shape)
-    wanted = np.log(-np.expm1(np.log(fractile) / voyages))
+    # On each still-water moment, the sum is a Gumbel variable with this mode.
+    scale = np.broadcast_to(wave.scale, exceedance.shape)
+    modes = np.broadcast_to(still_water.from_normal(_NODES[:, None])[0] + wave.mode, (len(_NODES), len(scale)))
 
-    def excess(psi: Array, rows: Indices) -> Array:
-        total = still_water[rows] + psi * yearly_wave[rows]
-        rate = np.exp(np.minimum((offset[:, rows] - total) / scale[rows], 50))
-        return np.asarray(np.log(_WEIGHTS @ -np.expm1(-rate) + 1e-300) - wanted[rows])
+    def excess(total: Array, rows: Indices) -> Array:
+        rate = np.exp(np.minimum((modes[:, rows] - total) / scale[rows], 50))
+        return np.asarray(np.log(_WEIGHTS @ -np.expm1(-rate) + 1e-300) - np.log(exceedance[rows]))
 
-    return np.asarray(find_root(excess, (-1.0, 3.0), args=(np.arange(len(voyages)),), tolerances={"xatol": 1e-9}).x)
+    bracket = modes[0] - 5 * scale, modes[-1] + 30 * scale
+    return np.asarray(find_root(excess, bracket, args=(np.arange(len(scale)),), tolerances={"xrtol": 1e-10}).x)
 
 
 def _at(distribution: Distribution, fractile: float) -> Array:

@@ -51,12 +51,18 @@ def test_ferry_borges_psi_against_simulated_years(tmp_path, fractile):
     assert loads_of(campaign(tmp_path, *edits))["psi"].item() == pytest.approx((total - alone) / waves, abs=0.003)
 
 
-def test_turkstra_takes_the_worse_of_its_two_years(tmp_path):
-    voyage = stats.norm(0.62 * 950, 0.14 * 950)
-    extreme, one_voyage = voyage.ppf(0.5 ** (1 / 30)), independent.wave_gumbel(1.1 * 913.22667, 0.8 / 30).median()
-    total = max(extreme + one_voyage, voyage.median() + FEEDER_WAVE.median())
-    psi = loads_of(campaign(tmp_path, ("psi = 0.85", 'psi = "turkstra"')))["psi"].item()
-    assert psi == pytest.approx((total - extreme) / FEEDER_WAVE.median())
+@pytest.mark.parametrize(("fractile", "std"), [(0.5, 0.14), (0.9, 0.14), (0.9, 0.3)])
+def test_turkstra_psi_against_the_worse_of_two_simulated_years(tmp_path, fractile, std):
+    edits = ("psi = 0.85", 'psi = "turkstra"'), ("[waves]", f"[still_water]\npsi_fractile = {fractile}\n[waves]")
+    random, shape = np.random.default_rng(4), (200_000, 30)
+    still_water = random.normal(0.62 * 950, std * 950, shape)
+    wave = independent.wave_gumbel(1.1 * 913.22667, 0.8 / 30).rvs(shape, random)
+    yearly_still_water, yearly_wave = still_water.max(axis=1), wave.max(axis=1)
+    years = yearly_still_water + wave[:, 0], still_water[:, 0] + yearly_wave
+    total = np.quantile(years, fractile, axis=1).max()
+    expected = (total - np.quantile(yearly_still_water, fractile)) / np.quantile(yearly_wave, fractile)
+    loads = loads_of(campaign(tmp_path, *edits, ("std = 0.14", f"std = {std}")))
+    assert loads["psi"].item() == pytest.approx(expected, abs=0.003)
 
 
 @pytest.mark.parametrize("rule", ["turkstra", "ferry_borges"])
