@@ -10,6 +10,7 @@ from calibrate.physics.waves.closed_form import BLOCK_TERM, closed_form_rao
 from calibrate.physics.waves.dimensions import hull_of, main_dimensions
 from calibrate.physics.waves.io.hydrostar import is_hydrostar
 from calibrate.physics.waves.io.rao_files import read_rao
+from calibrate.physics.waves.io.rao_matrix import is_rao_matrix
 from calibrate.physics.waves.io.rao_table import RAO_COLUMNS
 from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.rao import Rao
@@ -142,14 +143,15 @@ def _read_data(path: Path, settings: CaseSettings, findings: Findings) -> tuple[
     def rating(grid: Grid) -> tuple[int, int]:
         return rate_headings(grid, STATION_COLUMNS)[0], rate_headings(grid, RAO_COLUMNS)[0]
 
-    if not is_hydrostar(path):
+    if not (is_hydrostar(path) or is_rao_matrix(path)):
         grids, _ = read_grids(path, Findings(), rate=lambda grid: max(rating(grid)))
         stations, points = (max(counts) for counts in zip((0, 0), *map(rating, grids), strict=True))
         if max(stations, points) < 2:
             raise InputError(
                 f"{path}: this is neither a HydroStar .rao file (it has no #NBHEADING line) nor a known table; "
                 f"expected the columns {', '.join(column.key for column in STATION_COLUMNS)}, or else omega_rad_s, "
-                "heading_deg and moment_mnm_per_m, separated by commas, semicolons or tabs."
+                "heading_deg and moment_mnm_per_m, separated by commas, semicolons or tabs; or a matrix whose corner "
+                'says "omega (rad/s) / heading (deg); VBM (kN·m/m)".'
             )
         if stations > points:
             return read_hull(path, findings)

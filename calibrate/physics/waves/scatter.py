@@ -7,14 +7,19 @@ from typing import Annotated, Literal, Self, TypeAlias
 import numpy as np
 from pydantic import Field, model_validator
 
-from calibrate.reliability.arrays import Array
+from calibrate.reliability.arrays import Array, Mask, Value
 from ship_database.reading.toml_file import Name, Number, Settings
 
-PeriodKind: TypeAlias = Literal["tz", "tp", "t0m1"]
+PeriodKind: TypeAlias = Literal["tz", "tp", "t0m1", "tm01"]
 
 HS_RANGE, PERIOD_RANGE = (0.01, 30.0), (0.5, 40.0)
 _Height: TypeAlias = Annotated[Number, Field(ge=HS_RANGE[0], le=HS_RANGE[1])]
 _Period: TypeAlias = Annotated[Number, Field(ge=PERIOD_RANGE[0], le=PERIOD_RANGE[1])]
+
+
+def is_too_steep(hs_m: Value, period_s: Value) -> Mask:
+    """No sea is steeper than Tz = 2.5 √Hs. Many such are the mark of swapped axes, or of heights in feet."""
+    return np.less(period_s, 2.5 * np.sqrt(hs_m))
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ _OVER_PEAK = np.geomspace(0.3, 300, 3000)
 def unit_spectra(frequencies: Array, periods: Array, kind: PeriodKind, gamma: float) -> Array:
     """JONSWAP spectra in m² s for Hs = 1 m, as (period, frequency). With γ = 1 they are Pierson-Moskowitz's."""
     shape = _shape(_OVER_PEAK, gamma)
-    below, area, above = (np.trapezoid(shape * _OVER_PEAK**order, _OVER_PEAK) for order in (-1, 0, 2))
-    over_peak_period = {"tp": 1.0, "tz": float(np.sqrt(area / above)), "t0m1": float(below / area)}[kind]
-    peak = (2 * np.pi * over_peak_period / periods)[:, None]
+    below, area, first, second = (np.trapezoid(shape * _OVER_PEAK**order, _OVER_PEAK) for order in (-1, 0, 1, 2))
+    over_tp = {"tp": 1.0, "tz": float(np.sqrt(area / second)), "t0m1": float(below / area), "tm01": float(area / first)}
+    peak = (2 * np.pi * over_tp[kind] / periods)[:, None]
     return np.asarray(_shape(frequencies / peak, gamma) / (16 * area * peak))
 
 

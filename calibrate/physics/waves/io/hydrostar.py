@@ -1,4 +1,4 @@
-"""HydroStar's .rao files: after the header, each row is a frequency, then two numbers for each heading."""
+"""HydroStar's .rao files: after the header, each row is a frequency, then one or two numbers for each heading."""
 
 import math
 import re
@@ -43,21 +43,25 @@ def read_hydrostar(path: Path, findings: Findings) -> tuple[list[RaoPoint], Sour
             f"{header['HEADING'][0]}: there are {len(headings)} headings, up to {max(headings):g}; expected "
             f"{quoted(header['NBHEADING'][1])} as NBHEADING says, within 360°."
         )
-    is_period, is_complex = _axis_is_period(path, comments, findings), _is_real_and_imaginary(path, comments, findings)
+    rows = [(place, _numbers(place, line, findings)) for place, line in lines if not line.startswith("#")]
+    has_pairs = any(row and len(row) > 1 + len(headings) for _, row in rows)
+    is_period = _axis_is_period(path, comments, findings)
+    is_complex = _is_real_and_imaginary(path, comments, has_pairs, findings)
     if not any(line.upper().startswith("#ENDFILE") for _, line in comments):
         findings.warn(f"{path.name} has no #ENDFILE line; check that it was not cut short.")
 
     points, count = [], len(headings)
     low, high = PERIOD_RANGE if is_period else FREQUENCY_RANGE
-    for place, line in lines:
-        if line.startswith("#") or not (row := _numbers(place, line, findings)) or not count:
+    width = 1 + count * (2 if has_pairs or is_complex else 1)
+    for place, row in rows:
+        if not row or not count:
             continue
         first, second = row[1 : count + 1], row[count + 1 :]
-        if len(second) != count:
-            findings.error(f"{place}: the row has {len(row)} numbers; expected {1 + 2 * count} for {count} headings.")
+        if len(row) != width:
+            findings.error(f"{place}: the row has {len(row)} numbers; expected {width} for {count} headings.")
         elif not low <= row[0] <= high:
             findings.error(f"{place}: the first number is {row[0]:g}; expected {low:g} to {high:g}.")
-        elif not is_complex and (min(first) < 0 or max(map(abs, second)) > 360.5):
+        elif not is_complex and (min(first) < 0 or max(map(abs, second), default=0) > 360.5):
             findings.error(f"{place}: expected {count} amplitudes, none negative, and then {count} phases within 360°.")
         elif row[0] > 0:
             frequency = 2 * math.pi / row[0] if is_period else row[0]
@@ -111,7 +115,8 @@ def _check_quantity(header: dict[str, tuple[str, str]], findings: Findings) -> f
 
 
 def _speed(path: Path, header: dict[str, tuple[str, str]], findings: Findings) -> float:
-    if (depth := header.get("WATERDEPTH")) and _NUMBER.match(depth[1]):
+    # Deep water is written as Inf., or as 0.
+    if (depth := header.get("WATERDEPTH")) and (number := _NUMBER.match(depth[1])) and float(number[1]):
         findings.warn(f"{path.name} is for a water depth of {quoted(depth[1])}; the spectra are those of deep water.")
     if "FORWARD SPEED" not in header:
         findings.warn(f"{path.name} gives no forward speed; zero was assumed.")
@@ -138,10 +143,10 @@ def _axis_is_period(path: Path, comments: list[tuple[str, str]], findings: Findi
     return False
 
 
-def _is_real_and_imaginary(path: Path, comments: list[tuple[str, str]], findings: Findings) -> bool:
+def _is_real_and_imaginary(path: Path, comments: list[tuple[str, str]], has_pairs: bool, findings: Findings) -> bool:
     text = "\n".join(line for _, line in comments)
     is_complex = bool(re.search(r"(?im)^#\s*(RE(AL)?\s*/\s*IM(AG\w*)?|COS\s*/\s*SIN)\s*$", text))
-    if not is_complex and not re.search(r"(?i)AMP\w*\s*/\s*PHASE", text):
+    if has_pairs and not is_complex and not re.search(r"(?i)AMP\w*\s*/\s*PHASE", text):
         findings.warn(f"{path.name} has no AMP/PHASE line; its rows were taken as amplitudes, then phases.")
     return is_complex
 

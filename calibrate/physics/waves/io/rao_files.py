@@ -1,4 +1,4 @@
-"""Transfer functions from other programs: HydroStar's .rao files, and plain tables."""
+"""Transfer functions from other programs: HydroStar's .rao files, plain tables and matrices."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from calibrate.physics.waves.io.hydrostar import is_hydrostar, read_hydrostar
+from calibrate.physics.waves.io.rao_matrix import is_rao_matrix, read_rao_matrix
 from calibrate.physics.waves.io.rao_table import RaoPoint, read_rao_table
 from calibrate.physics.waves.rao import KNOT, Rao
 from ship_database.findings import Findings, InputError, listed
@@ -17,6 +18,9 @@ from ship_database.reading.files import Source
 _FEWEST_FREQUENCIES, _MOST_FREQUENCIES = 5, 2000
 _FEW_FREQUENCIES = 0.25
 """The step at the peak, as a share of its frequency, above which the peak is not resolved."""
+_USUAL_PEAK_FACTOR = 6
+"""Small enough to catch t·m for kN·m."""
+_FAST = 30 * KNOT
 
 
 def read_rao(path: Path, findings: Findings, head_sea: Literal[0, 180] | None = None) -> tuple[Rao, Source]:
@@ -24,7 +28,8 @@ def read_rao(path: Path, findings: Findings, head_sea: Literal[0, 180] | None = 
     is_table = not is_hydrostar(path)
     if head_sea == 0 and not is_table:
         raise InputError(f"{path}: head_sea_deg is 0, but in HydroStar's files head sea is 180; leave it out.")
-    points, source = (read_rao_table if is_table else read_hydrostar)(path, findings)
+    read = (read_rao_matrix if is_rao_matrix(path) else read_rao_table) if is_table else read_hydrostar
+    points, source = read(path, findings)
     rao = _gridded(path, points, 180 if head_sea == 0 else 0, findings)
     _check_units(path, rao, findings)
     _warn_of_swapped_ends(rao, findings)
@@ -74,6 +79,11 @@ def _check_units(path: Path, rao: Rao, findings: Findings) -> None:
             f"{path}: the frequencies run from {lowest:.3g} to {highest:.3g} rad/s, where the sea has little energy; "
             "expected about 0.2 to 2 rad/s at full scale. They may be in Hz, or be periods."
         )
+    if rao.speeds[-1] > _FAST:
+        findings.warn(
+            f"{path.name}: the speed is {rao.speeds[-1]:.3g} m/s, or {rao.speeds[-1] / KNOT:.0f} kn. "
+            "Check that knots were not given as m/s."
+        )
     along = rao.amplitudes[0, np.abs(np.cos(np.radians(rao.headings))).argmax()]
     peak = int(along.argmax())
     if not 0 < peak < len(along) - 1:
@@ -84,7 +94,7 @@ def _check_units(path: Path, rao: Rao, findings: Findings) -> None:
     # The moment peaks in waves about as long as the ship, at roughly 0.02 ρ g B L², with B near L / 6.5.
     length = 2 * np.pi * GRAVITY / frequency**2
     ratio = along[peak] / (0.02e-3 * SEA_WATER * GRAVITY * length**3 / 6.5)
-    if not 1 / 20 < ratio < 20:
+    if not 1 / _USUAL_PEAK_FACTOR < ratio < _USUAL_PEAK_FACTOR:
         findings.warn(
             f"{path.name}: the peak of {along[peak]:.4g} MN·m/m at {frequency:.3g} rad/s is {ratio:.2g} times what is "
             f"usual for a ship that responds most to waves {length:.0f} m long. Check the file's units."

@@ -20,21 +20,28 @@ MOMENT_PER_METRE = Units(
     "MN·m/m", {unit + per: factor for unit, factor in MOMENT.factors.items() for per in ("m", "perm")}
 )
 SPEED = Units.of("m/s", ("ms mpers", 1.0), ("kn kt kts knot knots", KNOT))
-_FREQUENCY = Units.of("rad/s", ("rads radsec radpers rs", 1.0), ("hz", 2 * math.pi))
-_ANGLE = Units.of("degrees", ("deg degree degrees", 1.0), ("rad radians", 180 / math.pi))
+FREQUENCY = Units.of("rad/s", ("rads radsec radpers rs", 1.0), ("hz", 2 * math.pi))
+ANGLE = Units.of("degrees", ("deg degree degrees", 1.0), ("rad radians", 180 / math.pi))
+_FREQUENCY_NAMES = "omega|ω|wave frequency|frequency|wave freq|freq|w|f"
+_HEADING_NAMES = "heading|wave heading|heading angle|wave direction|wave angle|direction|dir|beta|β|mu|μ"
 
 RAO_COLUMNS = (
     Column(
-        "omega_rad_s", "wave frequency", _FREQUENCY, "omega|ω|wave frequency|frequency|freq", limits=FREQUENCY_RANGE
+        "omega_rad_s",
+        "wave frequency",
+        FREQUENCY,
+        _FREQUENCY_NAMES,
+        limits=FREQUENCY_RANGE,
     ),
-    Column("period_s", "wave period", SECONDS, "wave period|period", limits=PERIOD_RANGE),
-    Column("heading_deg", "heading", _ANGLE, "heading|wave heading|wave direction|direction", True, (-360.1, 360.1)),
+    Column("period_s", "wave period", SECONDS, "wave period|period|T", limits=PERIOD_RANGE),
+    Column("heading_deg", "heading", ANGLE, _HEADING_NAMES, True, (-360.1, 360.1)),
     Column("speed_m_s", "speed", SPEED, "speed|ship speed|forward speed", limits=SPEED_RANGE),
     Column(
         "moment_mnm_per_m",
         "moment amplitude",
         MOMENT_PER_METRE,
-        "moment|bending moment|vertical bending moment|VBM|moment amplitude|amplitude|RAO",
+        "moment|bending moment|vertical bending moment|VBM|moment amplitude|amplitude|RAO|"
+        "VBM amplitude|VBM RAO|VWBM|My",
         required=True,
         limits=(0, math.inf),
     ),

@@ -1,33 +1,30 @@
-"""Scatter diagrams from files: a row for each significant wave height, a column for each period."""
+"""Scatter diagrams from files: how often each significant wave height occurs with each period."""
 
+import math
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
+from calibrate.physics.waves.io import scatter_words
+from calibrate.physics.waves.io.labels import Label, class_middles, implied_edge, read_label
+from calibrate.physics.waves.io.matrix import Axis, Entry, read_matrix_grids
+from calibrate.physics.waves.io.scatter_doubts import warn_if_unlike_a_sea
+from calibrate.physics.waves.io.scatter_layouts import SeaStates, read_sea_states
 from calibrate.physics.waves.scatter import CONVENTIONS, HS_RANGE, PERIOD_RANGE, PeriodKind, ScatterDiagram
 from calibrate.physics.waves.sea import Sea
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.files import Source, beside
-from ship_database.reading.grid import HEADER_ROWS, Cell, Grid
-from ship_database.reading.quantities import (
-    METRES,
-    RATIO,
-    Units,
-    decimal_mark,
-    looks_like_number,
-    read_quantity,
-    words,
-)
-from ship_database.reading.sheets import read_grids
+from ship_database.reading.grid import Unreadable
+from ship_database.reading.quantities import METRES, RATIO, Units, is_missing, read_quantity
 from ship_database.reading.toml_file import validate
 
-SECONDS = Units.of("s", ("s sec seconds", 1.0))
+SECONDS = Units.of("s", ("s sec secs second seconds", 1.0))
 
 _BUNDLED = Path(__file__).parents[1] / "data"
-_PERIOD_WORDS: dict[str, PeriodKind] = {"tz": "tz", "t02": "tz", "tm02": "tz", "tp": "tp", "t0m1": "t0m1"}
-_HEIGHT = re.compile(r"(?i)[#\s]*(hs|hm0|significant wave height)(?![a-z0-9])")
-_NEVER_SEEN = (None, "-", "–", "—")
-_TOTAL = re.compile(r"(?i)(sums?|totals?|all)\b")
+_NEVER_SEEN = (None, "-", "--", "–", "—", ".", "·")
+_LARGEST_OCCURRENCE = 1e15
+_MOST_CLASSES = 200
 
 
 def load_scatter(sea: Sea, named_in: Path | None, findings: Findings) -> tuple[ScatterDiagram, Source]:
@@ -52,100 +49,138 @@ def load_scatter(sea: Sea, named_in: Path | None, findings: Findings) -> tuple[S
 def read_scatter(
     path: Path, findings: Findings, period: PeriodKind | None = None, name: str = ""
 ) -> tuple[ScatterDiagram, Source]:
-    grids, source = read_grids(path, findings)
-    found = [(grid, header) for grid in grids if (header := _header(grid)) is not None]
-    if not found:
+    """Only a bundled diagram has a `name`."""
+    grids, source = read_matrix_grids(path, findings)
+    states = read_sea_states(grids, findings)
+    if states is None:
         raise InputError(
             f'{path}: no scatter diagram was found; expected a row that starts with "Hs (m) / Tz (s)", or Tp or T0m1, '
-            "and goes on with the periods, and below it a row for each wave height. Heights must run down, not across."
+            "and goes on with the periods, and below it a row for each wave height. Or a list with the columns "
+            "hs_m, tz_s and count."
         )
-    grid, header = found[0]
-    for other, _ in found[1:]:
-        findings.warn(f"{path.name}: only the sheet {grid.sheet} was read; others were ignored.", other.sheet)
-    header_number, headings = grid.rows[header]
-    mark = decimal_mark((cell for _, cells in grid.rows[header:] for cell in cells), grid.delimiter)
-
-    def number(row: int, column: int, cell: Cell, label: str, units: Units, limits: tuple[float, float]) -> float:
-        try:
-            value = read_quantity(cell if cell is not None else "", units, mark=mark, largest=limits[1]).value
-            if not limits[0] <= value <= limits[1]:
-                raise ValueError(f"{quoted(cell)}; expected {limits[0]:g} to {limits[1]:g} {units.name}".rstrip())
-        except ValueError as error:
-            findings.error(f"{grid.place(row, column)}: {label} is {error}.")
-            return limits[0]
-        return value
-
-    def occurrence(row: int, column: int, cells: Sequence[Cell]) -> float:
-        cell = cells[column] if column < len(cells) else None
-        return 0.0 if cell in _NEVER_SEEN else number(row, column, cell, "the occurrence", RATIO, (0, 1e15))
-
-    columns = [column for column in range(1, len(headings)) if not _is_total(headings[column])]
-    periods = [
-        number(header_number, column, headings[column], "the period", SECONDS, PERIOD_RANGE) for column in columns
-    ]
-    heights, occurrences = [], []
-    for row, cells in grid.rows[header + 1 :]:
-        if _is_total(cells[0]) or list(cells) == list(headings):
-            continue
-        if not any(map(looks_like_number, cells)):
-            findings.warn(f"{path.name}: rows of text were taken for notes, and ignored.", f"row {row}")
-            continue
-        if len(cells) > len(headings):
-            findings.error(
-                f"{grid.place(row)}: the row has {len(cells)} values, but there are {len(headings)} headings."
-            )
-        heights.append(number(row, 0, cells[0], "the wave height", METRES, HS_RANGE))
-        occurrences.append([occurrence(row, column, cells) for column in columns])
-    if {METRES.factor(word) for word in words(str(headings[0]))} - {None, 1.0}:
-        findings.error(f"{grid.place(header_number, 0)}: the heading is {quoted(headings[0])}; expected heights in m.")
-    kind = _period_kind(grid, header, period, findings)
+    heights, periods = _middles(states, True, findings), _middles(states, False, findings)
+    values = [_occurrence(states, entry, findings) for *_, entry in states.occurrences]
+    kind = _period_kind(states, period, findings)
     findings.raise_errors()
-    data = {"name": name or path.name[:200], "period": kind, "hs_m": heights, "periods_s": periods}
-    diagram = validate(data | {"occurrences": occurrences}, ScatterDiagram, str(path))
-    _warn_if_unlike_a_sea(diagram, findings)
+
+    hs_m, periods_s = (sorted(set(middles)) if states.is_list else middles for middles in (heights, periods))
+    if not 0 < max(len(hs_m), len(periods_s)) <= _MOST_CLASSES:
+        raise InputError(
+            f"{path}: there are {len(hs_m)} wave heights and {len(periods_s)} periods; expected 1 to {_MOST_CLASSES} "
+            "classes of each."
+        )
+    table = np.zeros((len(hs_m), len(periods_s)))
+    for (row, column, entry), value in zip(states.occurrences, values, strict=True):
+        cell = hs_m.index(heights[row]), periods_s.index(periods[column])
+        if states.is_list and table[cell]:
+            findings.warn(f"{path.name}: sea states that are listed again were added together.", f"row {entry.row}")
+        table[cell] += value
+    data = {"name": name or path.name[:200], "period": kind, "hs_m": hs_m, "periods_s": periods_s}
+    diagram = validate(data | {"occurrences": table.tolist()}, ScatterDiagram, str(path))
+    if not name:
+        labels = [str(entry.cell) for entry in states.heights.labels[0]]
+        warn_if_unlike_a_sea(diagram, " ".join([states.heights.caption, *states.titles, *labels]), findings)
     return diagram, source
 
 
-def _header(grid: Grid) -> int | None:
-    for index, (_, cells) in enumerate(grid.rows[:HEADER_ROWS]):
-        if _HEIGHT.match(str(cells[0])) and any(map(looks_like_number, cells[1:])):
-            return index
-    return None
+def _middles(states: SeaStates, is_height: bool, findings: Findings) -> list[float]:
+    """The middle of each class of one axis, in m or s."""
+    axis, grid = states.heights if is_height else states.periods, states.grid
+    name, units, (low, high) = ("wave height", METRES, HS_RANGE) if is_height else ("period", SECONDS, PERIOD_RANGE)
+    if (labels := _labels(states, axis, name, units, findings)) is None:
+        return []
+    stated = scatter_words.stated_edge(axis.caption, states.titles, is_height)
+    edge = stated or implied_edge(labels)
+    try:
+        middle_of = class_middles(labels, edge)
+    except ValueError as error:
+        findings.error(f"{grid.place()}: the classes of {name} {error}; expected each {name} in one class.")
+        return []
+    unit = next((label.unit for label in labels if label.unit), "")
+    unit = unit or (scatter_words.height_unit(axis.caption, states.titles) if is_height else "s")
+    middles = [middle_of[label] * (units.factor(label.unit or unit) or 1) for label in labels]
+    for (entry, *_), middle in zip(axis.labels, middles, strict=True):
+        if not low <= middle <= high:
+            findings.error(
+                f"{grid.place(entry.row, entry.column)}: the {name} is {quoted(entry.cell)}; "
+                f"expected {low:g} to {high:g} {units.name}."
+            )
+
+    numbers = sorted({label.low for label in labels if label.is_number})
+    says_middle = re.search(r"(?i)\b(mid|cent(re|er|ral))", " ".join([axis.caption, *states.titles]))
+    if edge and len(numbers) > 1:
+        findings.warn(
+            f"{grid.path.name}: each {name} was taken as the {edge} limit of its class, "
+            f"{'as the file says' if stated else 'as the first or last label implies'}; the middles were used."
+        )
+    elif is_height and len(numbers) > 3 and math.isclose(numbers[1], 2 * numbers[0]) and not says_middle:
+        findings.warn(
+            f"{grid.path.name}: the wave heights {numbers[0]:g}, {numbers[1]:g}, {numbers[2]:g} ... were taken as "
+            "the middles of their classes, but look like upper limits, which would give a lower moment. "
+            'Write "upper limit" or "middle" after Hs in the heading.'
+        )
+    if is_height and len(open_tops := {label for label in labels if label.high == math.inf}) == 1:
+        findings.warn(
+            f"{grid.path.name}: the open class of the highest waves was taken at Hs = "
+            f"{middles[labels.index(open_tops.pop())]:.4g} m. If it holds much higher storms, the moment is too low."
+        )
+    return middles
 
 
-def _is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and _TOTAL.match(cell) is not None
+def _labels(states: SeaStates, axis: Axis, name: str, units: Units, findings: Findings) -> list[Label] | None:
+    labels = []
+    for entries in axis.labels:
+        label = read_label([entry.cell for entry in entries])
+        if label and (not label.unit or units.factor(label.unit)):
+            labels.append(label)
+            continue
+        entry = next((entry for entry in entries if not read_label([entry.cell])), entries[0])
+        found = entry.cell.reason if isinstance(entry.cell, Unreadable) else quoted(entry.cell or "")
+        findings.error(
+            f"{states.grid.place(entry.row, entry.column)}: the {name} is {found}; expected a number in {units.name}, "
+            'or a class such as "4 to 5" (Excel turns 4-5 into a date).'
+        )
+    return labels if len(labels) == len(axis.labels) else None
 
 
-def _period_kind(grid: Grid, header: int, setting: PeriodKind | None, findings: Findings) -> PeriodKind | None:
-    """From the corner cell, or else from the text above. Tp is 1.4 Tz, so it is never guessed."""
-    number, cells = grid.rows[header]
-    corner = " ".join(words(str(cells[0])))
-    above = " ".join(word for _, row in grid.rows[:header] for cell in row if cell for word in words(str(cell)))
-    for text in (corner, " ".join(re.findall(r"columns? (?:are )?(\w+)", above)), re.sub(r"not \w+", "", above)):
-        if kinds := {_PERIOD_WORDS[word] for word in text.split() if word in _PERIOD_WORDS}:
-            break
+def _occurrence(states: SeaStates, entry: Entry, findings: Findings) -> float:
+    cell, name, share = entry.cell, states.grid.path.name, 1.0
+    if cell in _NEVER_SEEN:
+        return 0.0
+    if is_missing(cell):
+        findings.warn(f"{name}: occurrences that are not known were taken as 0.", quoted(cell))
+        return 0.0
+    if isinstance(cell, str) and cell.startswith("<"):
+        findings.warn(f"{name}: occurrences below a limit were taken as half of it; they may govern.", quoted(cell))
+        cell, share = cell[1:].strip(), 0.5
+    try:
+        value = read_quantity(cell, RATIO, mark=states.mark, largest=_LARGEST_OCCURRENCE).value
+        if not 0 <= value <= _LARGEST_OCCURRENCE:
+            raise ValueError(f"{quoted(cell)}; expected 0 to {_LARGEST_OCCURRENCE:g}")
+    except ValueError as error:
+        findings.error(f"{states.grid.place(entry.row, entry.column)}: the occurrence is {error}.")
+        return 0.0
+    return share * value
+
+
+def _period_kind(states: SeaStates, setting: PeriodKind | None, findings: Findings) -> PeriodKind | None:
+    """From the heading, or else from a title. Tp is 1.4 Tz, so it is never guessed."""
+    heading, (row, column, corner) = states.periods.caption, states.corner
+    place, title = states.grid.place(row, column), " ".join(states.titles)
+    kinds = scatter_words.period_kinds(heading)
+    if not kinds and not scatter_words.names_unclear_period(heading):
+        kinds = scatter_words.period_kinds(" ".join(re.findall(r"(?i)columns?:? (?:are )?(\S+)", title)))
+        if not kinds and len(kinds := scatter_words.period_kinds(title)) == 1 and not setting:
+            findings.warn(
+                f"{states.grid.path.name}: the heading does not name the period, so it was taken as "
+                f"{min(kinds).title()}, which a title mentions. If that is wrong, name it in the heading."
+            )
     stated = kinds.pop() if len(kinds) == 1 else None
     if stated and setting and stated != setting:
-        findings.error(f'{grid.place(number)}: the file gives {stated.title()}, but scatter_period is "{setting}".')
+        findings.error(f'{place}: the file gives {stated.title()}, but scatter_period is "{setting}".')
     if not (stated or setting):
         findings.error(
-            f"{grid.place(number, 0)}: {quoted(cells[0])} does not say which period the columns are; expected "
-            '"Hs (m) / Tz (s)", or the same with Tp or T0m1, or the setting scatter_period.'
+            f"{place}: {quoted(corner)} does not say which period the diagram has; expected "
+            '"Hs (m) / Tz (s)", or the same with Tp, T0m1 (Te) or Tm01, or the setting scatter_period.'
         )
     return stated or setting
-
-
-def _warn_if_unlike_a_sea(diagram: ScatterDiagram, findings: Findings) -> None:
-    # No sea is steeper than Tz = 2.5 √Hs. Many such are the mark of swapped axes, or of heights in feet.
-    steep = sum(
-        probability
-        for height, row in zip(diagram.hs_m, diagram.probabilities, strict=True)
-        for period, probability in zip(diagram.periods_s, row, strict=True)
-        if period < 2.5 * height**0.5
-    )
-    if steep > 0.05:
-        findings.warn(
-            f"{diagram.name}: {steep:.0%} of the sea states are steeper than waves can be. "
-            "Check that the rows are heights in m and the columns periods in s."
-        )

@@ -31,6 +31,10 @@ def table(frame=TABLE, **names):
     return frame.rename(columns=names).to_csv(index=False)
 
 
+def matrix(corner="omega (rad/s) / heading (deg); VBM (kN.m/m)", frame=MATRIX, title="", **options):
+    return title + frame.to_csv(index_label=corner, **options)
+
+
 def written(folder, text, name="input.txt"):
     (folder / name).write_text(text, "utf-8")
     return folder / name
@@ -56,8 +60,25 @@ SAME = {
     "periods": table(TABLE.assign(omega_rad_s=2 * np.pi / TABLE["omega_rad_s"]), omega_rad_s="period_s"),
     "radians": table(scaled("heading_deg", np.pi / 180), heading_deg="Heading [rad]"),
     "tonne metres": table(scaled("moment_knm_per_m", 1 / 9.80665), moment_knm_per_m="VBM (t·m/m)"),
+    "no phases": edited(hydrostar(pair=lambda row: row * 1000), ("# AMP/PHASE\n", "")),
+    "depth of 0": "# Waterdepth : 0.0000\n" + hydrostar(),
+    "matrix": matrix(),
+    "matrix by period": matrix("T (s)", MATRIX.set_axis(2 * np.pi / MATRIX.index), "VBM RAO [kNm/m] by heading\n"),
+    "matrix in Hz": matrix("f [Hz] \\ β; MN·m/m", MATRIX.set_axis(MATRIX.index / 2 / np.pi) / 1000, sep="\t"),
+    "matrix transposed": matrix(
+        "Heading / Frequency (rad/s)", MATRIX.T, "Moment in kN m per m\n", sep=";", decimal=","
+    ),
+    "matrix with degrees": matrix("omega", MATRIX.rename(columns="{}°".format), "My (kNm/m); speed 0 kn\n"),
+    "matrix in radians": matrix("ω / heading (rad); kNm/m", MATRIX.rename(columns=np.radians)),
+    "matrix with spaces": matrix("omega(rad/s)", title="VBM (kNm/m)\n", sep=" "),
 }
 REFUSED = {
+    "one unit for the moment": matrix("omega (rad/s) / heading (deg)"),
+    "without a multiplier": matrix("omega (rad/s) / heading (deg); 10^3 kNm/m"),
+    "in rad/s, in Hz or by period": matrix("frequency / heading; kNm/m"),
+    "frequencies of encounter": matrix("encounter frequency (rad/s) / heading; kNm/m"),
+    "expected an amplitude": matrix(frame=-MATRIX),
+    'cell B2: the moment is ""': matrix(frame=MATRIX.mask(MATRIX.iloc[0, 0] == MATRIX)),
     "expected INTERNALLOAD": edited(hydrostar(), ("INTERNALLOAD", "LOAD")),
     "vertical bending": edited(hydrostar(), ("COMPONENT : 5", "COMPONENT : 6")),
     'UNIT is "N/m"': edited(hydrostar(), ("N.m/m", "N/m")),
@@ -100,6 +121,22 @@ def test_a_wrong_unit_is_warned_of_and_refused_once_the_ship_is_known(tmp_path, 
         analyse_waves(written(tmp_path, f'file = "input.txt"\n{ship}', "case.toml"))
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("# Waterdepth : 30.0\n" + hydrostar(), "water depth of"),
+        (table(moment_knm_per_m="VBM (t·m/m)"), "Check the file's units"),
+        (table(TABLE.assign(speed_m_s=20)), "knots were not given as m/s"),
+        (matrix(title="Speed: 12 kn\n"), "is for 12 kn"),
+        (matrix(title="Fn = 0.2\n"), "zero was assumed"),
+        (matrix(title="Horizontal bending\n"), 'mentions "horizontal"'),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_what_is_doubtful_in_a_transfer_function_is_said(tmp_path, text, message):
+    assert message in " ".join(analyse_waves(written(tmp_path, text)).warnings)
+
+
 def test_heading_convention(tmp_path):
     path = written(tmp_path, table(TABLE.assign(heading_deg=180 - TABLE["heading_deg"])))
     rao, _ = read_rao(path, Findings(), head_sea=0)
@@ -132,10 +169,8 @@ def test_totals_blanks_and_decimal_commas(tmp_path):
     ("old", "new", "message"),
     [
         ("Hs (m) / Tp (s)", "Hs (m)", "does not say which period"),
-        ("Hs (m) / Tp (s)", "Tp / Hs", "Heights must run down"),
-        ("Hs (m)", "Hs (ft)", "expected heights in m"),
-        ("\n3,", "\n2-4,", 'line 4, cell A4: the wave height is "2-4"'),
-        (",746,", ",n/a,", 'the occurrence is "n/a"'),
+        ("\n3,", "\n3 kg,", 'line 4, cell A4: the wave height is "3 kg"'),
+        (",746,", ",many,", 'the occurrence is "many"'),
         ("\n3,", "\n1,", "wave height 1 is given twice"),
         ("\n3,", "\n3,1,", "the row has 10 values"),
     ],
@@ -161,10 +196,12 @@ def mangled(text, generator):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("kind", ["hydrostar", "table", "stations", "scatter"])
+@pytest.mark.parametrize("kind", ["hydrostar", "table", "matrix", "stations", "scatter"])
 def test_a_mangled_file_is_refused_or_warned_of_or_gives_the_same(tmp_path, kind):
     stations = (EXAMPLES / "containership_stations.csv").read_text("utf-8")
-    text = {"hydrostar": hydrostar(), "table": table(), "stations": stations, "scatter": SCATTER}[kind]
+    text = {"hydrostar": hydrostar(), "table": table(), "matrix": matrix(), "stations": stations, "scatter": SCATTER}[
+        kind
+    ]
 
     def outcome(content):
         path = written(tmp_path, content)
