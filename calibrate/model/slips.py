@@ -10,7 +10,9 @@ from calibrate.model.campaign_settings import CampaignSettings, ModelFile
 from calibrate.model.damage_settings import Damage
 from calibrate.model.factor_settings import FactorSettings
 from calibrate.model.settings import CalibratedType, Targets
-from calibrate.physics.degradation.settings import Ageing
+from calibrate.physics.degradation.doubts import ageing_doubts
+from calibrate.physics.waves.scatter import CONVENTIONS
+from calibrate.physics.waves.sea_doubts import sea_doubts
 from rules.books.registry import BOOKS
 from rules.collapse.damage import Extents
 from ship_database.fleet.conditions import LoadingCondition, family_of
@@ -40,7 +42,7 @@ def slips_in(model: ModelFile) -> list[str]:
         "still_water.truncate_at", model.still_water.truncate_at, 1, 2, "It multiplies the permissible moment."
     )
     if model.ageing:
-        slips += _ageing(model.ageing)
+        slips += ageing_doubts(model.ageing)
     if isinstance(model, CampaignSettings):
         slips += _factors(model.factors, model)
     return slips
@@ -193,8 +195,12 @@ def _waves(model: ModelFile) -> Iterator[str]:
         yield from _usually("waves.bias", waves.bias, 0.6, 1.8, "It multiplies the rule's wave moment.")
         yield from _usually("waves.shape", waves.shape, 0.7, 1.4, "It is the Weibull shape of the long-term peaks.")
     yield from _usually("waves.period_s", waves.period_s, 4, 16, "It is the mean period of the wave moment, in s.")
-    if (factors := waves.nonlinear_factors) and factors.sagging < factors.hogging:
-        yield "waves.nonlinear_factors: hogging is the larger, where a hull's flare makes sagging so. Are they swapped?"
+    yield from sea_doubts(waves)
+    if waves.diagram and waves.scatter in CONVENTIONS:
+        yield (
+            f'waves.diagram is NOT used, since waves.scatter is "{waves.scatter}", a bundled diagram. '
+            'To use it, give waves.scatter another name, such as "own".'
+        )
 
 
 def _factors(factors: FactorSettings, model: ModelFile) -> Iterator[str]:
@@ -210,23 +216,6 @@ def _factors(factors: FactorSettings, model: ModelFile) -> Iterator[str]:
                 f"factors.floor for the state {state} is {lowest:g}, above the target index of {max(targets):.2f}, so "
                 "the floor decides the factors and not the target."
             )
-
-
-def _ageing(ageing: Ageing) -> Iterator[str]:
-    corrosion = ageing.corrosion
-    for name, low, high, hint in (
-        ("rate_mm_per_year", 0.01, 0.5, "It is in mm a year."),
-        ("depth_mm", 0.2, 10, "It is in mm."),
-        ("rate_factor", 0.2, 5, "It multiplies the published rates."),
-    ):
-        if variable := getattr(corrosion, name):
-            yield from _usually(f"The mean of ageing.corrosion.{name}", variable.moments()[0] or None, low, high, hint)
-    age, (coating, scatter) = ageing.corroded_age_years, corrosion.coating_life_years.moments()
-    yield from _usually("ageing.corroded_age_years", age, 0, 50, "It is in years.")
-    if age is not None and coating - scatter >= age:
-        yield f"ageing: the coating lasts {coating:g} years, so at {age:g} years the corroded ships have barely wasted."
-    if ageing.surveys and not isinstance(limit := ageing.surveys.wastage_limit, str):
-        yield from _usually("ageing.surveys.wastage_limit", limit, 0.05, 0.4, "It is the share lost, not that left.")
 
 
 def _damage(damage: Damage, model: ModelFile) -> Iterator[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ship_database.findings import Findings, InputError
-from ship_database.hulls.hull import Hull, waterline_ends
+from ship_database.hulls.hull import GRAVITY, Hull, waterline_ends
 from ship_database.hulls.masses import balanced_masses
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column
@@ -15,7 +15,7 @@ from ship_database.reading.quantities import METRES, Units
 from ship_database.reading.table import Record, read_table
 
 _SQUARE_METRES = Units.of("m²", ("m2 sqm", 1.0), ("ft2 sqft", 0.3048**2))
-_MASS = Units.of("t", ("t tonne tonnes", 1.0), ("kg", 1e-3))
+_MASS = Units.of("t", ("t tonne tonnes", 1.0), ("kg", 1e-3), ("kn", 1 / GRAVITY), ("mn", 1000 / GRAVITY))
 
 STATION_COLUMNS = (
     Column("x_m", "position", METRES, "x|position|x position", True, (-1000, 1000)),
@@ -54,6 +54,7 @@ def read_hull(path: Path, findings: Findings) -> tuple[Hull, Source]:
     hull = Hull(x - np.mean(waterline_ends(x, breadth)), breadth, draught, area, mass)
     _check_form(hull, records, path, findings)
     findings.raise_errors()
+    _warn_of_likely_slips(hull, path, findings)
     return _balanced(hull, path, findings), table.source
 
 
@@ -105,6 +106,23 @@ def _check_form(hull: Hull, records: list[Record], path: Path, findings: Finding
                 f"{record.place('area_m2')}: immersed area is {area:g} m² with a breadth of {local_breadth:g} m and a "
                 f"draught of {draught:g} m; expected an area that fits them. Breadth and area are of both sides."
             )
+
+
+def _warn_of_likely_slips(hull: Hull, path: Path, findings: Findings) -> None:
+    size = hull.dimensions
+    if size.length / size.breadth > 10 or size.breadth / size.draught < 1.7:
+        findings.warn(
+            f"{path.name}: the hull is {size.length:.4g} m long, {size.breadth:g} m broad and {size.draught:.3g} m "
+            "deep, which is unusually narrow. Breadths, areas and masses are of both sides together."
+        )
+    # A stern is broad at the waterline and shallow below it; a bow is narrow there, and full below.
+    ends = np.array([-0.45, 0.45]) * size.length
+    (aft_breadth, fore_breadth), (aft_area, fore_area) = (np.interp(ends, hull.x, v) for v in (hull.breadth, hull.area))
+    if fore_breadth > 1.2 * aft_breadth and fore_area * aft_breadth < 0.8 * aft_area * fore_breadth:
+        findings.warn(
+            f"{path.name}: the end with the largest x is shaped like a stern. x must run forward; "
+            "if it runs aft, head and following seas are swapped."
+        )
 
 
 def _balanced(hull: Hull, path: Path, findings: Findings) -> Hull:

@@ -13,6 +13,7 @@ from calibrate.jobs.life.named_ship import NamedShip, named_ship
 from calibrate.jobs.life.result import Life, LifeFile, PathText
 from calibrate.model.lifetime import first_year_below, solved_indices
 from calibrate.model.settings import Method, ModelFactor
+from calibrate.physics.degradation.doubts import Usual
 from calibrate.physics.degradation.settings import Years, within
 from calibrate.physics.degradation.sn_curves import SnSettings
 from calibrate.physics.limit_states import fatigue
@@ -26,6 +27,7 @@ from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source
 from ship_database.reading.toml_file import Name, Number, Settings, number_or
 
+_USUAL_RANGE = Usual(40, 1000, "Check the unit; this is the largest range of a life, not an amplitude or a mean.")
 _NOTE = (
     "The reliability index at an age is that of a crack by then, not within that year, with no inspection and no "
     "corrosion. Miner's sum is on the given curve, at the mean load and stress concentration."
@@ -73,6 +75,7 @@ class FatigueFile(LifeFile):
 
 def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
     settings, sources, notes = file.used(), [source], [f"By {file.method.upper()}.", _NOTE]
+    notes.append(file.sn_curve.description)
     if file.stress:
         stress = file.stress
         ranges = pd.DataFrame(
@@ -88,6 +91,9 @@ def fatigue_life(file: FatigueFile, source: Source, findings: Findings) -> Life:
             f"Stress ranges are from the vertical wave moment of {named.ship.name} alone, on {modulus:.4g} m³."
         )
     top, shape, cycles = ranges[["range_1e8_mpa", "shape", "cycles"]].to_numpy(dtype=float).T
+    key = "stress.range_1e8_mpa" if file.stress else "the range in MPa at 1e-8 on this modulus_m3"
+    for doubt in _USUAL_RANGE.doubts(key, float(top.max())):
+        findings.warn(f"{source.path.name}: {doubt}")
     stress_ranges = list(map(fatigue.Ranges, weibull_scale(top, shape), shape, cycles))
     curve, ages, scatter = file.sn_curve.curve(), np.arange(1, file.years + 1), file.uncertainty
     inputs = {name: variable.to_distribution() for name, variable in scatter} | {"years": ages.astype(float)}

@@ -18,7 +18,7 @@ from calibrate.reliability.arrays import Array
 from calibrate.reliability.variables import VariableOrNumber
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.columns import BY_KEY
-from ship_database.fleet.ship import CAPACITY_COLUMN, Mode
+from ship_database.fleet.ship import CAPACITY_COLUMN, Mode, Ship
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column
 from ship_database.reading.quantities import RATIO, Units
@@ -29,6 +29,9 @@ _YEARS = Units.of("years", ("years year yr yrs y", 1.0))
 _AGE = Column("age_years", "age", _YEARS, "age|time|year", required=True, limits=(0, 200), is_ever_grouped=False)
 _DEGRADATION = Column("degradation", "degradation", RATIO, "degree of degradation|DoD", required=True, limits=(0, 0.99))
 _LARGEST_GAIN = 1.5
+_NOISE = 0.001
+_LEAST_LEFT = 0.5
+_OLDEST_YEARS = 100
 
 
 class GivenCapacity(Settings):
@@ -80,7 +83,52 @@ def read_capacities(path: Path, model: ScaleModel | None, modes: tuple[Mode, ...
     moments = {
         mode: scale * np.abs([record.number(key) or 0 for record in table.records]) for mode, key in keys.items()
     }
-    return CapacityTable(np.array([at for _, at in placed]), moments, table.source)
+    capacities = CapacityTable(np.array([at for _, at in placed]), moments, table.source)
+    _warn_of_unusual_course(capacities, first, findings)
+    return capacities
+
+
+def _warn_of_unusual_course(table: CapacityTable, first: Column, findings: Findings) -> None:
+    name, against = table.source.path.name, table.against
+    for mode, moments in table.moments_mnm.items():
+        for step in np.flatnonzero(moments[1:] > (1 + _NOISE) * np.minimum.accumulate(moments)[:-1])[:1]:
+            findings.warn(
+                f"{name}: the capacity rises with {first.label}. Unless that is a repair, check the order of the rows.",
+                f"{mode} at {against[step + 1]:g}",
+            )
+        # A model's strength falls about as its thickness does.
+        least = _LEAST_LEFT if first is _AGE else _LEAST_LEFT * (1 - against) ** 2
+        for row in np.flatnonzero(moments < least * moments[0])[:1]:
+            findings.warn(
+                f"{name}: the capacity falls unusually far. Each row is the moment that is left, in the same unit.",
+                f"{mode} to {moments[row] / moments[0]:.1%} at {against[row]:g}",
+            )
+    if first is _AGE and against[-1] > _OLDEST_YEARS:
+        findings.warn(f"{name}: the last age is {against[-1]:g}. Check that ages are in years, not months.")
+    if first is _DEGRADATION and any(m[-1] / m[0] > 1 - against[-1] / 4 for m in table.moments_mnm.values()):
+        findings.warn(
+            f"{name}: at a degradation of {against[-1]:.0%} the model has lost hardly any strength. "
+            "Degradation is the share of the thickness that is lost, not a loss in mm: write 0.5% as 0.005."
+        )
+
+
+def compare_with_fleet(table: CapacityTable, ship: Ship, findings: Findings) -> None:
+    """The table's first row against the capacities that the fleet gives the same ship."""
+    name, own = table.source.path.name, {mode: moments[0] for mode, moments in table.moments_mnm.items()}
+    fleet = {mode: moment for mode in own if (moment := ship.as_built_capacity(mode))}
+    for mode, moment in fleet.items():
+        if not 1 / _LARGEST_GAIN < own[mode] / moment < _LARGEST_GAIN:
+            findings.warn(
+                f"{name} starts far from the capacity that the fleet gives {ship.name}; the table was used.",
+                f"{mode} ({own[mode]:.0f} against {moment:.0f} MN·m)",
+            )
+    if len(fleet) == 2:
+        ratios = sorted(moments["hogging"] / moments["sagging"] for moments in (own, fleet))
+        if ratios[0] < 0.95 and ratios[1] > 1.05:
+            findings.warn(
+                f"{name} and the fleet disagree on whether {ship.name} is stronger in sagging or in hogging. "
+                "Check that the columns are not swapped."
+            )
 
 
 def remaining_by_table(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import model_validator
 
-from calibrate.jobs.life.given_capacity import GivenCapacity, read_capacities, remaining_by_table
+from calibrate.jobs.life.given_capacity import GivenCapacity, compare_with_fleet, read_capacities, remaining_by_table
 from calibrate.jobs.life.named_ship import NamedShip, named_ship
 from calibrate.jobs.life.result import Life, LifeFile, PathText
 from calibrate.model.cases import cases_for
@@ -186,6 +186,7 @@ def _from_table(file: HullFile, given: GivenCapacity, named: NamedShip, path: Pa
             findings.error(f"{where}: for {ship.name}, the first row's {doubt.text}.")
         findings.warn(f"{where.name} gives a capacity that is unusual for the ship's size; check it.", doubt.key)
     findings.raise_errors()
+    compare_with_fleet(table, ship, findings)
     note = f"Capacity is from {where.name}"
     if scale_model:
         note += f", a scale model's moments times {scale_model.moment_scale:g}, at the ship's own degree of degradation"

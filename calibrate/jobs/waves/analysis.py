@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from calibrate.jobs.waves.doubts import case_doubts
 from calibrate.jobs.waves.input import Case, load_case
 from calibrate.jobs.waves.notes import method_notes
 from calibrate.physics.loads.extremes import yearly_wave
@@ -93,6 +94,8 @@ def analyse_waves(path: str | os.PathLike[str], scatter: str | None = None) -> W
     moments = {mode: BOOKS[book].wave_moment(ship, mode, findings) for mode in MODES} if ship else {}
     if min(moments.values(), default=1) <= 0:
         moments = {}
+    for doubt in case_doubts(case, moments.get("sagging")):
+        findings.warn(f"{case.name}: {doubt}")
     factors = rule_factors(ship, book, findings) if ship and moments else None
     result = long_term(case.rao, case.scatter, settings.waves, findings, factors)
 

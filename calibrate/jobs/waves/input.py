@@ -126,7 +126,7 @@ def load_case(path: Path, scatter: str | None, findings: Findings) -> Case:
         findings.warn(warning)
 
     data = given[0] if given else None
-    ship = _ship(settings.ship, data, path, findings)
+    ship = _ship(settings.ship, data, path)
     rao, hull = _transfer_function(settings, data, ship, path)
     if settings.cuts_m and (hull is None or settings.method != "strip"):
         raise InputError(f"{path}: cuts_m is used only with strip theory; leave it out.")
@@ -158,14 +158,9 @@ def _read_data(path: Path, settings: CaseSettings, findings: Findings) -> tuple[
     return read_rao(path, findings, settings.head_sea_deg)
 
 
-def _ship(particulars: Particulars | None, data: Hull | Rao | None, path: Path, findings: Findings) -> Ship | None:
+def _ship(particulars: Particulars | None, data: Hull | Rao | None, path: Path) -> Ship | None:
     if particulars:
         values = particulars.model_dump(exclude={"loads"})
-        if isinstance(data, Hull) and abs(data.dimensions.length / particulars.length_m - 1) > 0.1:
-            findings.warn(
-                f"{path.name}: ship.length_m is {particulars.length_m:g}, but the stations' waterline is "
-                f"{data.dimensions.length:.1f} m long."
-            )
     elif isinstance(data, Hull):
         hull_condition = data.dimensions
         values = {"length_m": hull_condition.length, "breadth_m": hull_condition.breadth}

@@ -17,6 +17,7 @@ FULL, BALLAST, PARTIAL = (f"types.tanker.conditions.{number}" for number in rang
 LADEN = "types.containership.conditions.0"
 LINEAR = {"model": "linear", "coating_life_years": 5, "rate_mm_per_year": 0.1}
 AGED = {"ageing": {"corroded_age_years": 20, "life_years": 25, "corrosion": LINEAR}}
+DIAGRAM = {"name": "mine", "period": "tz", "hs_m": [3], "periods_s": [8], "occurrences": [[1]]}
 STRUCK = {"damage.states": [{"accident": "collision", "target": 4e-3}]}
 HEADER, *ROWS = (REFERENCE / "fleet.csv").read_text("utf-8").splitlines()
 
@@ -72,6 +73,9 @@ def slips(changes):
         ({"factors.gamma_r": 0.9}, "it divides the capacity"),
         ({"factors.floor": {"as_built": 2.8, "corroded": 3}}, "stricter for corroded"),
         ({"factors.floor": 3.5}, "corroded is 3.5, above the target index of 3.09"),
+        ({"waves.spreading": 30}, "not an angle"),
+        ({"waves.diagram": DIAGRAM}, 'waves.diagram is NOT used, since waves.scatter is "shiprel"'),
+        ({"waves.diagram": DIAGRAM, "waves.scatter": "iacs-rec34-rev1"}, "waves.diagram is NOT used"),
         (AGED | {"ageing.corrosion.rate_mm_per_year": 1e-4}, "It is in mm a year"),
         (AGED | {"ageing.corrosion.coating_life_years": 60}, "barely wasted"),
         (AGED | {"ageing.corroded_age_years": 96}, "corroded_age_years is 96"),
@@ -175,3 +179,7 @@ def test_no_warning_advises_what_is_already_set(check, tmp_path):
     campaign = reference_campaign(tmp_path, ("step = 0.05", "floor = 2"), fleet="\n".join([HEADER, *ROWS[:3]]))
     warnings = "\n".join(calibrate.run_campaign(calibrate.load_campaign(campaign)).warnings)
     assert ("below target" in warnings, "floor" in warnings) == (True, False)
+
+
+def test_a_diagram_under_a_name_of_its_own_is_not_queried():
+    assert slips({"waves.diagram": DIAGRAM, "waves.scatter": "own"}) == []

@@ -49,6 +49,17 @@ def test_generated_masses_give_the_still_water_moment(share, still_water):
     assert (hull.mass > 0).all()
 
 
+def test_weights_in_kn_are_masses(tmp_path):
+    weights = STATIONS.assign(mass_t=STATIONS["mass_t"] * 9.81).rename(columns={"mass_t": "Weight (kN)"})
+    hull, warnings = read(weights, tmp_path)
+    assert (hull.mass, warnings) == (pytest.approx(STATIONS["mass_t"].to_numpy(), rel=1e-3), ())
+
+
+def test_one_side_of_a_hull_and_an_axis_that_runs_aft_are_queried(tmp_path):
+    assert "both sides together" in read(STATIONS * [1, 0.5, 1, 0.5, 0.5], tmp_path)[1][0]
+    assert "shaped like a stern" in read(STATIONS * [-1, 1, 1, 1, 1], tmp_path)[1][0]
+
+
 def test_displacement_grows_with_draught_by_the_waterplane():
     low, high = (generated_hull(MainDimensions(320, 58, 20, 0.81), 0.9, share, 0) for share in (0.499, 0.501))
     assert (high.area - low.area) / 0.04 == pytest.approx((high.breadth + low.breadth) / 2, rel=1e-3)

@@ -263,6 +263,7 @@ FATIGUE_LINES = [
     *together(DAMAGE, miner_s_sum, TWO_SLOPES),
     # DNV rounds the constant of its second slope.
     *together(DAMAGE, miner_s_sum, NAMED, on={"sn_curve": {"name": "D", "environment": "air"}}, rel=3e-3),
+    PinnedBy("sn_curve.edition", "test_dnv_s_editions_give_their_own_lives"),
     Gives("campaign", "rough.toml", RANGE, MOMENT_RANGE * 1.3 / 1.1 / 5, on=OF_A_SHIP),
     Refused("ship", "Barge", "expected one of the campaign's: Box", on=OF_A_SHIP),
     Gives("modulus_m3", 8, RANGE, MOMENT_RANGE / 8, on=OF_A_SHIP),
