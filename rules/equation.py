@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
@@ -16,9 +16,24 @@ Array: TypeAlias = NDArray[np.floating[Any]]
 Values: TypeAlias = Mapping[str, float | Array]
 """By name. Arrays broadcast against each other, so one call serves many cases and many trial coefficients."""
 
+QUANTITIES = {
+    "M_sw": "The permissible still-water moment, in MN·m",
+    "M_wv": "The rule's wave moment, in MN·m",
+    "L": "The rule length, in m",
+    "B": "The breadth, in m",
+    "D": "The depth, in m",
+    "T": "The scantling draught, in m",
+    "Cb": "The block coefficient",
+    "C": "The wave coefficient of UR S11",
+    "hogging": "1 in hogging, and 0 in sagging",
+    "sagging": "1 in sagging, and 0 in hogging",
+}
+"""What every design equation may use, with each one's meaning."""
+_COLUMN_OF = {"D": "depth_m", "T": "draught_m"}
+
 
 def particulars_of(ship: Ship, mode: Mode) -> dict[str, float]:
-    """What an equation may use beside M_sw and M_wv. Dimensions are in m, and NaN where the fleet gives none."""
+    """The quantities other than the two moments. A dimension that the fleet does not give is NaN."""
     return {
         "L": ship.length_m,
         "B": ship.breadth_m,
@@ -38,6 +53,9 @@ class DesignEquation(ABC):
     """Each coefficient's key in files and results, with the symbol that reports show."""
     text: str
     """The check as reports write it."""
+    source: str
+    """The required capacity as a formula, as a campaign would write it."""
+    capacity_symbol: str
     limits: ClassVar[tuple[float, float]] = (-1e9, 1e9)
     """No coefficient of such an equation can lie outside these."""
 
@@ -56,9 +74,34 @@ class DesignEquation(ABC):
     def largest_still_water(self, coefficients: Values, quantities: Values, capacity: float) -> float | None:
         """The M_sw that uses this capacity fully; None if the ship fails without any."""
 
-    @abstractmethod
-    def cell_formula(self) -> str:
-        """The required capacity for a spreadsheet, with each coefficient and quantity as `{name}`."""
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The names that it uses beside its coefficients."""
+        return ("M_sw", "M_wv")
+
+    @property
+    def further_ranges(self) -> tuple[str, ...]:
+        """Its quantities whose range in the fleet limits its validity, beyond those that limit every rule's."""
+        return ()
+
+    def decimals(self, name: str) -> int:
+        """How many a report needs to show a coefficient."""
+        return 3
+
+    def particulars(self, ship: Ship, mode: Mode) -> dict[str, float]:
+        """A ship's value of each of its quantities, other than the two moments."""
+        return {}
+
+    def fault_in(self, required: float, quantities: Values) -> str:
+        """Why this required capacity cannot be used; empty if it can."""
+        if 0 < required < np.inf:
+            return ""
+        empty = [name for name in self.quantities if np.isnan(quantities[name])]
+        if np.isnan(required) and empty:
+            named = (f"{name} ({_COLUMN_OF[name]})" if name in _COLUMN_OF else name for name in empty)
+            return f"the equation needs {' and '.join(named)}, which the fleet leaves empty."
+        found = f"a required capacity of {required:.4g} MN·m" if np.isfinite(required) else "no number"
+        return f"the equation gives {found}; expected a positive capacity."
 
     @property
     def products(self) -> Mapping[str, tuple[str, ...]]:
@@ -85,7 +128,13 @@ class PartialFactors(DesignEquation):
 
     symbols: Mapping[str, str]
     text: str
+    capacity_symbol: str = "M_U"
+    source: str = field(init=False)
     limits = (0.01, 10.0)
+
+    def __post_init__(self) -> None:
+        gamma_sw, gamma_wv, gamma_r = self.names
+        object.__setattr__(self, "source", f"{gamma_r} * ({gamma_sw} * M_sw + {gamma_wv} * M_wv)")
 
     def required(self, coefficients: Values, quantities: Values) -> Array:
         gamma_sw, gamma_wv, gamma_r = (coefficients[name] for name in self.names)
@@ -101,10 +150,6 @@ class PartialFactors(DesignEquation):
         largest = float((capacity / gamma_r - gamma_wv * quantities["M_wv"]) / gamma_sw)
         return largest if largest >= 0 else None
 
-    def cell_formula(self) -> str:
-        gamma_sw, gamma_wv, gamma_r = (f"{{{name}}}" for name in self.names)
-        return f"{gamma_r}*({gamma_sw}*{{M_sw}}+{gamma_wv}*{{M_wv}})"
-
     @property
     def products(self) -> Mapping[str, tuple[str, ...]]:
         gamma_sw, gamma_wv, gamma_r = self.names
@@ -118,5 +163,7 @@ ULTIMATE_STRENGTH = PartialFactors(
     {"gamma_sw": "γ_sw", "gamma_wv": "γ_wv", "gamma_r": "γ_R"}, "γ_sw M_sw + γ_wv M_wv ≤ M_U / γ_R"
 )
 RESIDUAL_STRENGTH = PartialFactors(
-    {"gamma_sd": "γ_SD", "gamma_wd": "γ_WD", "gamma_rd": "γ_RD"}, "γ_SD M_sw + γ_WD M_wv ≤ M_UD / (γ_RD C_NA)"
+    {"gamma_sd": "γ_SD", "gamma_wd": "γ_WD", "gamma_rd": "γ_RD"},
+    "γ_SD M_sw + γ_WD M_wv ≤ M_UD / (γ_RD C_NA)",
+    "M_UD / C_NA",
 )

@@ -1,7 +1,7 @@
 """Holds every numeric column of a workbook to an expectation, and fails for a column that has none.
 
 Expectations are `{table: {heading: expectation}}`. A sheet's first table has the sheet's name; a later one is
-"Sheet: its title", or "Sheet: its first heading". A heading that stands twice is "Heading #2" the second time.
+"Sheet: its title", or "Sheet: its first heading". A heading or title that stands twice ends in " #2" next time.
 An expectation is a function of the row (a dict by heading), a list for the whole column, or one value for every row.
 It may give None for an empty cell, text, or `pytest.approx`; `near` sets another tolerance than a millionth.
 """
@@ -62,7 +62,8 @@ def read_tables(path, recalculated=False):
             above = rows[number - 1][0]
             title = above.value if above.row in prose and above.font.b else headings[0]
             name = f"{sheet.title}: {title}" if sheet.title in tables else sheet.title
-            assert name not in tables, f"two tables are named {name!r}"
+            name += " #2" if name in tables else ""
+            assert name not in tables, f"three tables are named {name!r}"
             body = list(takewhile(is_body, rows[number + 1 :]))
             tables[name] = [{heading: cell.value for heading, cell in zip(headings, own, strict=False)} for own in body]
             in_tables |= {cell.coordinate for own in body for cell in own[: len(headings)]}

@@ -27,6 +27,7 @@ def run(
         from calibrate.jobs.campaign.result import write_calibration
         from calibrate.jobs.campaign.run import run_campaign
         from calibrate.jobs.campaign.tables import summary_table
+        from calibrate.jobs.campaign.trends import trend_sentence
         from calibrate.jobs.headings import coefficient_headings
         from calibrate.support.workers import Workers
         from reports.formats import terminal
@@ -49,6 +50,8 @@ def run(
             title = loaded.settings.title if fit is calibration._run.fit else fit.check.wording.title
             terminal.show_table(Table(summary, title, coefficient_headings(fit.equations)))
             terminal.show()
+        terminal.show(f"Rule: {calibration._run.fit.equation.text}")
+        terminal.show(trend_sentence(calibration._run.trends))
         if rebuilt := calibration._run.rebuilt:
             terminal.show(steel_sentence(steel_table(rebuilt)))
         others = ", ".join(path.name for path in written[1 : len(FILE_NAMES)])

@@ -26,7 +26,7 @@ def study(
         from calibrate.jobs.study.study import load_study
         from calibrate.support.workers import Workers
         from reports.formats import terminal
-        from reports.study.content import brief_tables
+        from reports.study.content import brief_tables, equations_verdict
 
         with terminal.progress() as progress, Workers(worker_count, scheduler) as workers:
             loaded = load_study(file, workers=workers)
@@ -43,5 +43,7 @@ def study(
         for table in brief_tables(report):
             terminal.show()
             terminal.show_table(table)
+        if len(report.equations):
+            terminal.show(equations_verdict(report))
         terminal.show()
         terminal.show(f"Wrote {written[0]}, and beside it {', '.join(path.name for path in written[1:])}.")

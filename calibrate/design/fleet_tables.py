@@ -16,7 +16,7 @@ CASE_KEYS = ["ship", "type", "mode", "damage", "state", "length_m"]
 
 def fleet_table(ships: Sequence[Ship]) -> pd.DataFrame:
     """One row a ship, in the columns of a fleet file."""
-    frame = pd.DataFrame([{key: getattr(ship, key) for key in EXPLANATIONS} for ship in ships])
+    frame = pd.DataFrame([{key: getattr(ship, key) for key in EXPLANATIONS} | dict(ship.further) for ship in ships])
     frame["confirmed"] = ["yes" if ship.confirmed else "" for ship in ships]
     return frame.mask(frame == "")
 

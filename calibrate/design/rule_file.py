@@ -1,5 +1,6 @@
 """rule.toml: calibrated factors, with all that is needed to check a ship against them."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Self
 
@@ -8,18 +9,25 @@ from pydantic import ConfigDict, Field, create_model, model_validator
 from calibrate.model.campaign_settings import ModelFile
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS
+from calibrate.reliability.formula import parse_formula
 from rules.books.book import Clause, FactoredRule
 from rules.books.registry import BOOKS
 from rules.equation import DesignEquation
 from ship_database.findings import suggestion
 from ship_database.fleet.ship import Mode, Ship
-from ship_database.reading.toml_file import Name, Number, Settings, Whole
+from ship_database.reading.toml_file import Name, Number, Settings, Whole, refusal_at
 
 _Extent = tuple[Number, Number]
 
 
 class Coverage(Settings):
-    """The lowest and highest values among the ships that the factors were fitted to."""
+    """The lowest and highest values among the ships that the factors were fitted to.
+
+    Its other keys are the further quantities that the rule's equation uses.
+    """
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, _Extent] = Field(init=False)
 
     length_m: _Extent
     length_to_breadth: _Extent
@@ -32,7 +40,7 @@ class FactorEntry(Settings):
     """Its other keys are the coefficients of its check's equation."""
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Number]
+    __pydantic_extra__: dict[str, Number] = Field(init=False)
 
     type: Name
     mode: Mode
@@ -73,7 +81,12 @@ class RuleFile(_FactorTables, ModelFile):
                 raise ValueError(
                     f"[[{check.factors_table}]] are given for {found}; expected one entry each for {expected}"
                 )
-            equation = check.equation(self)
+            if self.equation_settings(check).coefficients is not None:
+                raise refusal_at(
+                    (str(check.equation_table), "coefficients"),
+                    f"is a table of a campaign; a rule gives the values under [[{check.factors_table}]]",
+                )
+            equation = self.equation_of(check)
             problems = [
                 f"{check.factors_table}[{number}].{problem}"
                 for number, entry in enumerate(self.entries_of(check), start=1)
@@ -82,6 +95,10 @@ class RuleFile(_FactorTables, ModelFile):
             if problems:
                 raise ValueError("\n".join(problems))
         return self
+
+    def coefficients_of(self, check: FailureCheck) -> dict[str, float]:
+        used = parse_formula(self.equation_settings(check).equation or check.partial_factors.source).names
+        return {name: value for e in self.entries_of(check) for name, value in e.coefficients.items() if name in used}
 
     def entries_of(self, check: FailureCheck) -> tuple[FactorEntry, ...]:
         entries: tuple[FactorEntry, ...] = getattr(self, check.factors_table)
@@ -93,7 +110,7 @@ class RuleFile(_FactorTables, ModelFile):
         for check in CHECKS:
             if entries := self.entries_of(check):
                 clauses = {(e.type, e.mode): Clause(BOOKS[self.types[e.type].loads], e.coefficients) for e in entries}
-                rules[check.name] = FactoredRule(self.title, self.rule.capacity, check.equation(self), clauses)
+                rules[check.name] = FactoredRule(self.title, self.rule.capacity, self.equation_of(check), clauses)
         return rules
 
 
@@ -108,12 +125,15 @@ def _problems_of(coefficients: Mapping[str, float], equation: DesignEquation) ->
     yield from (f"{name} is missing" for name in equation.names if name not in coefficients)
 
 
-def characteristics(ship: Ship, mode: Mode, still_water: float, wave: float) -> dict[str, float]:
-    """A ship's value of each field of Coverage."""
+def characteristics(
+    ship: Ship, mode: Mode, quantities: Mapping[str, float], equation: DesignEquation
+) -> dict[str, float]:
+    """A ship's value of each key of Coverage, from the quantities that the rule's equation takes."""
     return {
         "length_m": ship.length_m,
         "length_to_breadth": ship.length_m / ship.breadth_m,
         "block_coefficient": ship.block_coefficient,
         "corroded_ratio": ship.remaining(mode, "corroded"),
-        "still_water_to_wave": still_water / wave,
+        "still_water_to_wave": quantities["M_sw"] / quantities["M_wv"],
+        **{name: quantities[name] for name in equation.further_ranges if not math.isnan(quantities[name])},
     }

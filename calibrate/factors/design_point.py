@@ -7,7 +7,7 @@ import numpy as np
 from calibrate.model.assessment import Assessment, IndexFunction, assess, iterate_to_fresh_solve
 from calibrate.model.cases import Cases
 from calibrate.model.settings import Method
-from calibrate.reliability.arrays import Array
+from calibrate.reliability.arrays import Array, Mask
 from rules.errors import SolveError
 from ship_database.findings import listed
 
@@ -22,6 +22,16 @@ class DesignPointFactors:
     at_target: Assessment
     factors: Array
     """γ_sw, γ_wv and γ_R as (3, case). γ_sw is NaN where the rule's still-water moment is zero."""
+
+    @property
+    def is_relieved(self) -> Mask:
+        """The cases whose still water acts against the mode, as a containership's does in sagging."""
+        return np.asarray(self.factors[0] < 0)
+
+    @property
+    def for_means(self) -> Array:
+        """The factors without the γ_sw of relieved cases: a favourable load does not belong in the fleet's mean."""
+        return np.vstack([np.where(self.is_relieved, np.nan, self.factors[0]), self.factors[1:]])
 
 
 def design_point_factors(cases: Cases, method: Method) -> DesignPointFactors:

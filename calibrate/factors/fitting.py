@@ -1,10 +1,13 @@
 """The calibration of one batch of cases, whatever its limit state: design point, optimum, rounding."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from calibrate.factors.design_point import DesignPointFactors, capacity_for_index, design_point_factors
+from calibrate.factors.exploration import best_start
+from calibrate.factors.formula_format import FormulaFormat
 from calibrate.factors.optimizer import CalibrationProblem, optimise
 from calibrate.factors.outcomes import FactorSetResult, redesign
 from calibrate.factors.partial_format import PartialFactorFormat
@@ -15,6 +18,8 @@ from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.cases import Cases
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.factor_settings import FactorSettings
+from calibrate.model.formula_equation import FormulaEquation
+from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.settings import Method
 from calibrate.reliability.arrays import Array
 from rules.equation import DesignEquation
@@ -62,30 +67,48 @@ class FactorFit:
         return replace(self, compared=self.compared | {name: outcome for name, outcome in outcomes.items() if outcome})
 
 
-def rule_format_of(check: FailureCheck, settings: CampaignSettings) -> RuleFormat:
-    return PartialFactorFormat.of(check, settings.factors_of(check))
+def fit_check(check: FailureCheck, cases: Cases, ships: Sequence[LoadedShip], settings: CampaignSettings) -> FactorFit:
+    """One failure check's cases, calibrated in the format that the campaign gives it."""
+    equation, given = settings.equation_of(check), settings.equation_settings(check)
+    rule_format = (
+        FormulaFormat.of(check, settings.factors_of(check), equation, given)
+        if isinstance(equation, FormulaEquation)
+        else PartialFactorFormat.of(check, settings.factors_of(check))
+    )
+    return fit_factors(cases.with_particulars(equation, ships), rule_format, settings.method)
 
 
 def fit_factors(cases: Cases, rule_format: RuleFormat, method: Method) -> FactorFit:
     design = design_point_factors(cases, method)
     least_capacity = _least_capacity(rule_format.settings, design, method)
-    problem = CalibrationProblem.of(cases, rule_format, design.factors, least_capacity)
-    optimal, at_optimum = find_optimum(problem, design.at_target, method)
+    problem = CalibrationProblem.of(cases, rule_format, design.for_means, least_capacity)
+    optimal, at_optimum = find_best_optimum(problem, design.at_target, method)
     proposed = round_safely(problem, optimal, warm_started_index(at_optimum, method))
     # Design points give the three partial factors, whatever the rule's own format.
     partial = PartialFactorFormat.of(rule_format.check, rule_format.settings).layout(cases)
     sets = {
-        "design_point": redesign("Design point", cases, partial, partial.weighted_means(cases, design.factors), method),
+        "design_point": redesign(
+            "Design point", cases, partial, partial.weighted_means(cases, design.for_means), method
+        ),
         "optimal": FactorSetResult.of("Optimal", problem.layout, optimal, at_optimum, method),
         "proposed": redesign("Proposed", cases, problem.layout, proposed, method),
     }
     return FactorFit(method, problem, design, optimal, sets)
 
 
+def find_best_optimum(problem: CalibrationProblem, at_target: Assessment, method: Method) -> tuple[Array, Assessment]:
+    if problem.format.further_starts:
+        problem = problem.starting_at(best_start(problem, warm_started_index(at_target, method), at_target.capacity))
+    return find_optimum(problem, at_target, method)
+
+
 def find_optimum(problem: CalibrationProblem, anchor: Assessment, method: Method) -> tuple[Array, Assessment]:
+    """The optimum nearest to the problem's start, and its cases solved afresh."""
+
     def solve(index: IndexFunction) -> tuple[Array, Array]:
         nonlocal problem
         optimal = optimise(problem, index)
+        problem.format.refuse_unusable(problem.layout, problem.cases, optimal, "at the best coefficients found")
         problem = problem.starting_at(optimal)
         return optimal, problem.required(optimal)
 
@@ -101,9 +124,11 @@ def own_optima(fit: FactorFit, findings: Findings) -> dict[str, FactorSetResult 
         cases = fit.cases.take(rows)
         try:
             problem = CalibrationProblem.of(
-                cases, fit.problem.format, fit.design.factors[:, rows], fit.problem.least_capacity[rows]
+                cases, fit.problem.format, fit.design.for_means[:, rows], fit.problem.least_capacity[rows]
             )
-            factors, assessment = find_optimum(problem, assess(cases, fit.design.at_target.capacity[rows]), fit.method)
+            factors, assessment = find_best_optimum(
+                problem, assess(cases, fit.design.at_target.capacity[rows]), fit.method
+            )
         except (InputError, SolveError) as error:
             findings.warn(f"The type {name} has no optimum of its own. {error}")
             continue

@@ -1,7 +1,14 @@
-"""The search for the factors that bring a fleet closest to its targets."""
+"""The search for the factors that bring a fleet closest to its targets.
 
+    minimise  Σ_cases w · penalty(β(M_required(γ)), target)
+
+within the bounds, the held means and the floor on β, by sequential quadratic programming (SLSQP). The gradient is
+exact: a design point gives dβ / d ln M, and the design equation gives ∂M / ∂γ.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.optimize import minimize
@@ -17,6 +24,15 @@ from ship_database.findings import InputError, listed
 
 _SLACK = 1e-7
 _NOISE = 1e-4  # of the scaled gradient, which is about the distance to the optimum in the factors
+_NO_GAIN = 1e-9
+_RESTARTS = 4
+_CLEARLY_SHORT = 1e-3
+_LEAST_CAPACITY = 0.05  # of the rule's moments; a trial below it is given the index of that capacity
+# Status 8 is a line search that can gain nothing more within the accuracy of FORM, and 9 the limit on iterations.
+_FINISHED, _FINISHED_AT_A_KINK = (0, 8), (0, 8, 9)
+
+Objective = Callable[[Array], tuple[float, Array]]
+"""From a vector of factors to a value and its gradient."""
 
 
 @dataclass(frozen=True)
@@ -46,94 +62,141 @@ class CalibrationProblem:
     def mean_penalty(self, beta: Array) -> float:
         return float(self.cases.weight @ self.penalty(beta, self.cases.target)[0])
 
+    def shortfall(self, factors: Array) -> Array:
+        """What each case lacks, as a share of the capacity that the floor asks; zero where it lacks nothing."""
+        lack = np.maximum(self.least_capacity - np.nan_to_num(self.required(factors)), 0)
+        return np.divide(lack, self.least_capacity, np.zeros_like(lack), where=self.least_capacity > 0)
+
+
+class Descent(NamedTuple):
+    factors: Array
+    value: float
+    status: int
+    message: str
+
 
 def penalty_and_gradient(problem: CalibrationProblem, index: IndexFunction, factors: Array) -> tuple[float, Array]:
-    cases, capacity = problem.cases, problem.required(factors)
+    cases, least = problem.cases, _LEAST_CAPACITY * problem.cases.moments.sum(axis=0)
+    required = np.nan_to_num(problem.required(factors), posinf=0, neginf=0)
+    capacity = np.maximum(required, least)
     beta, slope = index(capacity)
-    penalty, derivative = problem.penalty(beta, cases.target)
+    # Below the least capacity the index goes on as a straight line, which leads a stray trial back.
+    penalty, derivative = problem.penalty(beta + slope * (required - capacity) / least, cases.target)
     per_capacity = cases.weight * derivative * slope / capacity
-    gradient = problem.layout.total(per_capacity * problem.layout.required_slopes(cases, factors))
-    return float(cases.weight @ penalty), gradient
+    slopes = np.nan_to_num(problem.layout.required_slopes(cases, factors), posinf=0, neginf=0)
+    return float(cases.weight @ penalty), problem.layout.total(per_capacity * slopes)
+
+
+def objective_of(problem: CalibrationProblem, index: IndexFunction) -> Objective:
+    """The mean penalty, scaled to a curvature near one, so that SLSQP's first step is about the right length."""
+    cases, (_, slope) = problem.cases, index(problem.required(problem.space.start))
+    curvature = problem.penalty(cases.target + 0.01, cases.target)[1] / 0.01
+    scale = max(0.25 * float(cases.weight @ (curvature * slope**2)), 1e-3)
+
+    def objective(factors: Array) -> tuple[float, Array]:
+        penalty, gradient = penalty_and_gradient(problem, index, factors)
+        # The logarithm moves no optimum, and tames Lind's exponential at a start far below target.
+        return float(np.log1p(penalty / scale)), gradient / (scale + penalty)
+
+    return objective
 
 
 def optimise(problem: CalibrationProblem, index: IndexFunction) -> Array:
-    """Raises InputError, naming the cases, when the floor cannot be reached."""
+    """The optimum nearest to the start. Raises InputError, naming the cases, when the floor cannot be reached."""
     space = problem.space
-    _refuse_unreached_floor(problem, space.upper)
-    free = space.is_free
-    if not free.any():
+    if not space.is_free.any():
+        _refuse_unreached_floor(problem, space.start, _SLACK)
         return space.start
+    if problem.shortfall(space.start).any():
+        _refuse_unreached_floor(problem, _nearest_to_floor(problem), _CLEARLY_SHORT)
 
-    def complete(values: Array) -> Array:
-        factors = space.start.copy()
-        factors[free] = values
+    objective = objective_of(problem, index)
+    last = Descent(space.start, np.inf, 0, "")
+    for _ in range(_RESTARTS):  # a restart drops a poor estimate of the curvature, and confirms the last answer
+        before, last = last, descend(problem, objective, last.factors)
+        is_still = (np.abs(last.factors - before.factors) < _NOISE * space.units).all()
+        if is_confirmed := is_still or abs(last.value - before.value) < _NO_GAIN:
+            break
+        if is_confirmed := not problem.format.is_smooth and last.value > before.value - _NOISE**2:
+            last = before  # at a kink SLSQP circles the optimum, and may stop a little beside it
+            break
+    _refuse_unreached_floor(problem, last.factors, _SLACK)
+    finished = _FINISHED if problem.format.is_smooth else _FINISHED_AT_A_KINK
+    if not (is_confirmed and last.status in finished and space.holds_means(last.factors)):
+        raise SolveError(f"The search for the factors did not converge ({last.message}).")
+    return last.factors
+
+
+def descend(
+    problem: CalibrationProblem, objective: Objective, start: Array, keeps_floor: bool = True, iterations: int = 300
+) -> Descent:
+    """One run of SLSQP over the free factors, each in its own units."""
+    space, free = problem.space, problem.space.is_free
+    units = space.units[free]
+
+    def factors_of(scaled: Array) -> Array:
+        factors = start.copy()
+        factors[free] = np.clip(scaled * units, space.lower[free], space.upper[free])
         return factors
 
-    def objective(values: Array) -> tuple[float, Array]:
-        penalty, gradient = penalty_and_gradient(problem, index, complete(values))
-        # The logarithm moves no optimum, and tames Lind's exponential at a start far below target.
-        return float(np.log1p(penalty / scale)), gradient[free] / (scale + penalty)
+    def scaled_objective(scaled: Array) -> tuple[float, Array]:
+        value, gradient = objective(factors_of(scaled))
+        return value, gradient[free] * units
 
-    # Scaled to a curvature near one, so that SLSQP's first step is about the right length.
-    cases, (_, slope) = problem.cases, index(problem.required(space.start))
-    curvature = problem.penalty(cases.target + 0.01, cases.target)[1] / 0.01
-    scale = max(0.25 * float(cases.weight @ (curvature * slope**2)), 1e-3)
-    constraints = _constraints(problem, free, complete)
-    values = space.start[free]
-    for _ in range(4):  # a restart drops a poor estimate of the curvature, and confirms the last answer
-        result = minimize(
-            objective,
-            values,
-            jac=True,
-            method="SLSQP",
-            bounds=list(zip(space.lower[free], space.upper[free], strict=True)),
-            constraints=constraints,
-            options={"ftol": 1e-13, "maxiter": 300},
-        )
-        moved, values = (np.abs(result.x - values).max(), np.clip(result.x, space.lower[free], space.upper[free]))
-        if moved < _NOISE:
-            break
-    factors = complete(values)
-    _refuse_unreached_floor(problem, factors)
-    means_hold = np.allclose(space.mean_rows @ factors, space.mean_values, rtol=0, atol=1e-6)
-    # Status 8 is a line search that can gain nothing more within the accuracy of FORM.
-    if not (moved < _NOISE and result.status in (0, 8) and means_hold):
-        raise SolveError(f"The search for the factors did not converge ({result.message}).")
-    return factors
-
-
-def _constraints(problem: CalibrationProblem, free: Any, complete: Any) -> list[Any]:
-    space, constraints = problem.space, []
+    constraints: list[Any] = []
     if len(space.mean_rows):
         constraints.append(
             {
                 "type": "eq",
-                "fun": lambda values: space.mean_rows @ complete(values) - space.mean_values,
-                "jac": lambda values: space.mean_rows[:, free],
+                "fun": lambda scaled: space.mean_rows @ factors_of(scaled) - space.mean_values,
+                "jac": lambda scaled: space.mean_rows[:, free] * units,
             }
         )
-    floored = np.flatnonzero(problem.least_capacity)
-    least = problem.least_capacity[floored]
-    if floored.size:
+    if keeps_floor and (floored := np.flatnonzero(problem.least_capacity)).size:
+        least = problem.least_capacity[floored]
+
+        def floor_slopes(scaled: Array) -> Array:
+            jacobian = problem.layout.jacobian(problem.cases, factors_of(scaled))
+            return np.asarray(np.nan_to_num(jacobian[floored][:, free]) * units / least[:, None])
+
         constraints.append(
             {
                 "type": "ineq",
-                "fun": lambda values: problem.required(complete(values))[floored] / least - 1,
-                "jac": lambda values: (
-                    problem.layout.jacobian(problem.cases, complete(values))[floored][:, free] / least[:, None]
-                ),
+                "fun": lambda scaled: np.nan_to_num(problem.required(factors_of(scaled))[floored]) / least - 1,
+                "jac": floor_slopes,
             }
         )
-    return constraints
+    result = minimize(
+        scaled_objective,
+        start[free] / units,
+        jac=True,
+        method="SLSQP",
+        bounds=list(zip(space.lower[free] / units, space.upper[free] / units, strict=True)),
+        constraints=constraints,
+        options={"ftol": 1e-13, "maxiter": iterations},
+    )
+    return Descent(factors_of(result.x), float(result.fun), int(result.status), str(result.message))
 
 
-def _refuse_unreached_floor(problem: CalibrationProblem, factors: Array) -> None:
-    shortfall = problem.least_capacity / problem.required(factors) - 1
-    short = np.argsort(-shortfall)[: np.count_nonzero(shortfall > _SLACK)]
+def _nearest_to_floor(problem: CalibrationProblem) -> Array:
+    """The factors with the least sum of squared shortfalls. No reliability index is needed for that."""
+    least = np.where(problem.least_capacity > 0, problem.least_capacity, 1)
+
+    def objective(factors: Array) -> tuple[float, Array]:
+        shortfall = problem.shortfall(factors)
+        slopes = np.nan_to_num(problem.layout.required_slopes(problem.cases, factors))
+        return float(shortfall @ shortfall), problem.layout.total(-2 * shortfall / least * slopes)
+
+    return descend(problem, objective, problem.space.start, keeps_floor=False).factors
+
+
+def _refuse_unreached_floor(problem: CalibrationProblem, factors: Array, slack: float) -> None:
+    shortfall = problem.shortfall(factors)
+    short = np.argsort(-shortfall)[: np.count_nonzero(shortfall > slack)]
     if short.size:
         names = [
-            f"{name} needs {100 * more:.1f}% more capacity"
-            for name, more in zip(problem.cases.names(short), shortfall[short], strict=True)
+            f"{name} needs {100 * lack / max(1 - lack, _SLACK):.1f}% more capacity"
+            for name, lack in zip(problem.cases.names(short), shortfall[short], strict=True)
         ]
         raise InputError(
             f"{problem.format.check.factors_table}.floor cannot be reached within the bounds and held factors: "

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from calibrate.factors.layout import FactorLayout
-from calibrate.factors.rule_format import Coefficient, RuleFormat, SearchSpace
+from calibrate.factors.rule_format import Coefficient, RuleFormat, SearchSpace, held_mean_rows
 from calibrate.model.cases import Cases
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.factor_settings import FACTOR_NAMES, FactorSettings
@@ -27,7 +27,7 @@ class PartialFactorFormat(RuleFormat):
                 held=settings.held(name),
                 bounds=getattr(settings.bounds, name),
                 step=settings.step,
-                split=getattr(settings.split, name),
+                split=settings.split.of(name),
                 only_fixes_scale=name == "gamma_r",
             )
             for name, symbol in zip(FACTOR_NAMES, equation.symbols.values(), strict=True)
@@ -43,10 +43,7 @@ class PartialFactorFormat(RuleFormat):
                 lower[layout.coefficient_of == number] = upper[layout.coefficient_of == number] = coefficient.held
 
         rows, values = [], []
-        weights = layout.slot_weights(cases)
-        for slots in _linked_resistances(layout) if settings.gamma_r != "free" else []:
-            row = np.zeros(layout.size)
-            row[slots] = weights[slots] / weights[slots].sum()
+        for slots, row in held_mean_rows(layout, cases, _RESISTANCE) if settings.gamma_r != "free" else ():
             value = settings.held("gamma_r") or float(np.clip(row @ start, *settings.bounds.gamma_r))
             # The start keeps its products with γ_R, and so its designs.
             scale = value / (row @ start)
@@ -58,7 +55,9 @@ class PartialFactorFormat(RuleFormat):
                 rows.append(row)
                 values.append(value)
         mean_rows = np.reshape(rows, (-1, layout.size))
-        return SearchSpace(np.clip(start, lower, upper), lower, upper, mean_rows, np.array(values))
+        return SearchSpace(
+            np.clip(start, lower, upper), lower, upper, mean_rows, np.array(values), np.ones(layout.size)
+        )
 
     def cautions(
         self, layout: FactorLayout, cases: Cases, design_point_factors: Array, space: SearchSpace, optimal: Array
@@ -105,18 +104,6 @@ class PartialFactorFormat(RuleFormat):
     @property
     def steps(self) -> str:
         return f"{self.settings.step:g}"
-
-
-def _linked_resistances(layout: FactorLayout) -> list[Indices]:
-    """The slots of γ_R, in sets that are tied together by shared load factors.
-
-    Each set can be scaled against its load factors without changing any design.
-    """
-    linked: list[set[int]] = []
-    for members in map(set, layout.slots.T.tolist()):
-        touching = [other for other in linked if other & members]
-        linked = [other for other in linked if other not in touching] + [members.union(*touching)]
-    return [np.array(sorted(members.intersection(layout.slots[_RESISTANCE].tolist()))) for members in linked]
 
 
 def _spread_of_mix(layout: FactorLayout, cases: Cases, load_slots: Indices) -> float:

@@ -6,6 +6,11 @@
 The sum falls into one term for each group of cases, which depends on that group's coefficients alone. Each term is
 tabulated over every combination of their candidate values. The least total is then found exactly, by variable
 elimination (non-serial dynamic programming; Bertelè and Brioschi, 1972).
+
+The candidates lie in a window around the best point so far, which moves until it finds no better one. A small window
+comes first, since its result rules out most of a large one. For three partial factors, the large window holds every
+multiple within 50 steps. For many coefficients it is a neighbourhood: the result is safe all the same, but a better
+one may lie further off.
 """
 
 from dataclasses import dataclass
@@ -22,6 +27,11 @@ _SLACK = 1e-9
 _VALUES_AT_ONCE = 500_000
 _FARTHEST_STEPS = 50
 _SAMPLED_COMBINATIONS = 200
+_SMALL_WINDOW, _LARGE_WINDOW = 500, (25_000, 400_000)  # combinations of one group's candidates
+_VALUES_A_WINDOW = 5e7  # so a large fleet gets the smaller of the large windows
+_MOST_MOVES = 30
+_UNSAFE = 1e9
+"""An unsafe combination costs this, and more the further it falls short, which leads the window to safe ones."""
 
 
 @dataclass(frozen=True)
@@ -36,52 +46,66 @@ class _PenaltyTable:
 
 
 def round_safely(problem: CalibrationProblem, optimal: Array, index: IndexFunction) -> Array:
-    candidates = [_candidates(problem, optimal, slot) for slot in range(problem.layout.size)]
-    choice: dict[int, int] = {}
-    total = np.inf
-    if all(map(len, candidates)):
-        curves = IndexCurves.tabulate(lambda capacity: index(capacity)[0], problem.required(optimal), 0.08, 0, 6)
-        ceiling = _penalty_of_rounding_up(problem, curves, optimal, candidates)
-        groups = range(len(problem.layout.groups))
-        choice, total = _eliminate([_tabulate(problem, curves, candidates, group, ceiling) for group in groups])
-    if not np.isfinite(total):
+    curves = IndexCurves.tabulate(lambda capacity: index(capacity)[0], problem.required(optimal), 0.08, 0, 6)
+    best, total, groups = optimal, np.inf, range(len(problem.layout.groups))
+    for size in (_SMALL_WINDOW, np.clip(_VALUES_A_WINDOW / len(problem.cases), *_LARGE_WINDOW)):
+        searched: list[Array] = []
+        for _ in range(_MOST_MOVES):
+            candidates = _window(problem, optimal, best, size)
+            if not all(map(len, candidates)) or (searched and all(map(np.array_equal, candidates, searched))):
+                break
+            choice, found = _eliminate([_tabulate(problem, curves, candidates, group, total) for group in groups])
+            if not found < total * (1 - _SLACK):
+                break
+            best = np.array([values[choice[slot]] for slot, values in enumerate(candidates)])
+            total, searched = found, candidates
+    if not total < _UNSAFE:
         raise InputError(
             f"No multiples of {problem.format.steps} within {problem.format.bounds_key} ask as much capacity as the "
             "optimum does. Make the bounds multiples of the step, or take a finer step."
         )
-    return np.array([values[choice[slot]] for slot, values in enumerate(candidates)])
+    return best
 
 
-def _candidates(problem: CalibrationProblem, optimal: Array, slot: int) -> Array:
+def _window(problem: CalibrationProblem, optimal: Array, centre: Array, size: float) -> list[Array]:
+    """Each slot's candidates. Those whose step moves the capacity least get the most, within `size` for a group."""
+    layout = problem.layout
+    within_reach = [_candidates(problem, optimal[slot], centre[slot], slot) for slot in range(layout.size)]
+    most = [max(len(within_reach[slot]) for slot in slots) for slots in layout.slots]
+    a_step = [
+        each.step / problem.space.units[slots].min()
+        for each, slots in zip(problem.format.coefficients, layout.slots, strict=True)
+    ]
+    counts = np.minimum(most, 3)
+    while growing := [
+        n for n, count in enumerate(counts) if count < most[n] and counts.prod() * (1 + 1 / count) <= size
+    ]:
+        counts[min(growing, key=lambda n: counts[n] * a_step[n])] += 1
+    return [
+        np.sort(values[np.argsort(np.abs(values - middle), kind="stable")[: counts[coefficient]]])
+        for values, middle, coefficient in zip(within_reach, centre, layout.coefficient_of, strict=True)
+    ]
+
+
+def _candidates(problem: CalibrationProblem, optimal: float, centre: float, slot: int) -> Array:
     coefficient = problem.format.coefficients[problem.layout.coefficient_of[slot]]
     if coefficient.held is not None and not problem.space.is_free[slot]:
-        return optimal[slot : slot + 1]
-    steps = optimal[slot] / coefficient.step
+        return np.array([optimal])
     if coefficient.only_fixes_scale:
+        steps = optimal / coefficient.step
         counts = np.unique([np.floor(steps + _SLACK), np.ceil(steps - _SLACK)])
     else:
-        counts = np.round(steps) + np.arange(-_FARTHEST_STEPS, _FARTHEST_STEPS + 1)
-    values = np.round(counts * coefficient.step, 10)
+        counts = np.round(centre / coefficient.step) + np.arange(-_FARTHEST_STEPS, _FARTHEST_STEPS + 1)
+    values = np.array([float(f"{value:.12g}") + 0.0 for value in counts * coefficient.step])
     lower, upper = coefficient.bounds
-    return np.asarray(values[(values >= lower - _SLACK) & (values <= upper + _SLACK)])
-
-
-def _penalty_of_rounding_up(
-    problem: CalibrationProblem, curves: IndexCurves, optimal: Array, candidates: list[Array]
-) -> float:
-    """An upper limit on the least penalty: that of rounding every factor up, if that is safe."""
-    above = [values[values >= value - _SLACK] for values, value in zip(candidates, optimal, strict=True)]
-    if not all(map(len, above)):
-        return np.inf
-    required = problem.required(np.array([values[0] for values in above]))
-    is_safe = (required >= (1 - _SLACK) * curves.centre).all()
-    return problem.mean_penalty(curves(required, extend=True)) if is_safe else np.inf
+    slack = _SLACK * coefficient.step
+    return np.asarray(values[(values >= lower - slack) & (values <= upper + slack)])
 
 
 def _tabulate(
     problem: CalibrationProblem, curves: IndexCurves, candidates: list[Array], group: int, ceiling: float
 ) -> _PenaltyTable:
-    """One group's penalty. It is infinite for a combination that is unsafe, or sure to cost more than `ceiling`."""
+    """One group's penalty. It is infinite for a combination that is sure to cost more than `ceiling`."""
     layout, rows = problem.layout, np.flatnonzero(problem.layout.group_of == group)
     slots = tuple(layout.slots[:, group].tolist())
     curves, weight, target = curves.take(rows), problem.cases.weight[rows], problem.cases.target[rows]
@@ -92,12 +116,18 @@ def _tabulate(
         """Required capacity over the optimum's, as (combination, case)."""
         quantities = {name: values[rows[cases]] for name, values in problem.cases.quantities.items()}
         required = layout.equation.required(layout.by_name(combinations[:, chosen, None]), quantities)
-        return np.asarray(required / curves.centre[cases])
+        return np.asarray(np.nan_to_num(required, posinf=0, neginf=0) / curves.centre[cases])
+
+    def blocks(chosen: Indices, cases: Indices) -> list[Indices]:
+        return np.array_split(chosen, 1 + chosen.size * cases.size // _VALUES_AT_ONCE)
 
     # Growth is least in the same few cases for nearly all combinations, so those few sift them cheaply.
     every_case, every_combination = np.arange(len(rows)), np.arange(combinations.shape[1])
     sample = np.random.default_rng(0).choice(every_combination, _SAMPLED_COMBINATIONS)
-    least_growth = growth(every_combination, np.unique(growth(sample, every_case).argmin(axis=1))).min(axis=1)
+    telling = np.unique(
+        np.concatenate([growth(block, every_case).argmin(axis=1) for block in blocks(sample, every_case)])
+    )
+    least_growth = np.concatenate([growth(block, telling).min(axis=1) for block in blocks(every_combination, telling)])
     # Past some growth, the cases above target alone cost more than the ceiling.
     growths = 1 + np.geomspace(1e-3, 10, 30)
     above_target = np.maximum(curves(growths[:, None] * curves.centre, extend=True), target)
@@ -105,11 +135,13 @@ def _tabulate(
     promising = np.flatnonzero((least_growth >= 1 - _SLACK) & (least_growth < hopeless))
 
     penalties = np.full(len(every_combination), np.inf)
-    for block in np.array_split(promising, 1 + promising.size * rows.size // _VALUES_AT_ONCE):
+    for block in blocks(promising, every_case):
         grown = growth(block, every_case)
-        is_safe = grown.min(axis=1) >= 1 - _SLACK
+        least_growth[block] = grown.min(axis=1)
+        is_safe = least_growth[block] >= 1 - _SLACK
         beta = curves(grown[is_safe] * curves.centre, extend=True)
         penalties[block[is_safe]] = problem.penalty(beta, target)[0] @ weight
+    penalties = np.where(least_growth < 1 - _SLACK, _UNSAFE * (2 - least_growth), penalties)
     return _PenaltyTable(slots, penalties.reshape(grid.shape[1:]))
 
 

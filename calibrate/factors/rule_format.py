@@ -10,10 +10,10 @@ from calibrate.factors.layout import FactorLayout
 from calibrate.model.cases import Cases
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.factor_settings import FactorSettings, SplitKeys
-from calibrate.reliability.arrays import Array, Mask
+from calibrate.reliability.arrays import Array, Indices, Mask
 from rules.equation import DesignEquation
 
-ON_BOUND = 1e-4
+_ON_BOUND = 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,13 +40,19 @@ class SearchSpace:
     mean_rows: Array
     mean_values: Array
     """mean_rows @ factors = mean_values holds the weighted means of a split coefficient."""
+    units: Array
+    """For each slot, a change that is large for it. The search works in these."""
 
     @property
     def is_free(self) -> Mask:
         return self.lower < self.upper
 
     def is_on_bound(self, factors: Array) -> Mask:
-        return np.asarray(self.is_free & (np.minimum(factors - self.lower, self.upper - factors) < ON_BOUND))
+        room = np.minimum(factors - self.lower, self.upper - factors)
+        return np.asarray(self.is_free & (room < _ON_BOUND * self.units))
+
+    def holds_means(self, factors: Array) -> bool:
+        return bool(np.allclose(self.mean_rows @ factors, self.mean_values, rtol=1e-6, atol=1e-6))
 
 
 @dataclass(frozen=True)
@@ -63,6 +69,23 @@ class RuleFormat(ABC):
     @abstractmethod
     def search_space(self, layout: FactorLayout, cases: Cases, design_point_factors: Array) -> SearchSpace:
         """`design_point_factors` are each case's own, as (3, case)."""
+
+    def restarted(self, space: SearchSpace, optimal: Array) -> SearchSpace:
+        """For a fleet that differs only a little from the one whose optimum this is."""
+        return space
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether the required capacity has neither kinks nor steps."""
+        return True
+
+    @property
+    def further_starts(self) -> int:
+        """From how many other points a search starts too, since the penalty may have several valleys."""
+        return 0
+
+    def refuse_unusable(self, layout: FactorLayout, cases: Cases, factors: Array, when: str) -> None:  # noqa: B027
+        """Raises InputError if the equation gives some case no positive capacity."""
 
     @abstractmethod
     def cautions(
@@ -84,3 +107,19 @@ class RuleFormat(ABC):
     @abstractmethod
     def steps(self) -> str:
         """What the proposed coefficients are multiples of, for messages."""
+
+
+def held_mean_rows(layout: FactorLayout, cases: Cases, coefficient: int) -> Iterator[tuple[Indices, Array]]:
+    """One coefficient's slots, in sets that shared coefficients tie together, each with the row that gives its mean.
+
+    Each set could be scaled against the other coefficients without changing any design, so each has a mean to hold.
+    """
+    linked: list[set[int]] = []
+    for members in map(set, layout.slots.T.tolist()):
+        touching = [other for other in linked if other & members]
+        linked = [other for other in linked if other not in touching] + [members.union(*touching)]
+    weights = layout.slot_weights(cases)
+    for members in linked:
+        slots, row = np.array(sorted(members.intersection(layout.slots[coefficient].tolist()))), np.zeros(layout.size)
+        row[slots] = weights[slots] / weights[slots].sum()
+        yield slots, row

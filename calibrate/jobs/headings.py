@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from calibrate.model.checks.failure_check import FailureCheck
-from reports.formats.tables import FACTOR, Heading
+from reports.formats.tables import Heading
 from reports.shared.further_check_sheets import CheckWording
 from rules.equation import DesignEquation
 
 
 def coefficient_headings(equations: Iterable[DesignEquation]) -> dict[str, Heading]:
+    """Where equations share a coefficient's name, the first one's heading holds."""
     return {
-        f"{prefix}{key}": Heading(symbol, FACTOR)
-        for equation in equations
+        f"{prefix}{key}": Heading(symbol, f"0.{'0' * equation.decimals(key)}")
+        for equation in reversed(list(equations))
         for key, symbol in equation.all_symbols.items()
         for prefix in ("", "design_point_")
     }

@@ -1,25 +1,24 @@
 """A fleet as a batch of cases: each a ship, a mode and a state, with one problem a loading condition."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from calibrate.model.limit_state import LimitState
+from calibrate.model.limit_state import LimitState, hull_girder_limit_state
 from calibrate.model.load_table import load_table
 from calibrate.model.loaded_ships import LoadedShip
-from calibrate.model.random_variables import hull_girder_inputs
+from calibrate.model.random_variables import hull_girder_inputs, with_limit_state_quantities
 from calibrate.model.settings import ModelSettings
-from calibrate.physics.limit_states import hull_girder
 from calibrate.reliability.arrays import Array, Indices, Value
 from calibrate.reliability.distributions import Distribution
 from calibrate.reliability.problems import Problems
 from calibrate.support.workers import Workers
-from rules.equation import particulars_of
-from ship_database.findings import Findings
+from rules.equation import DesignEquation
+from ship_database.findings import Findings, InputError
 from ship_database.fleet.ship import STATES, Mode
 
 _LEADING_LABELS = ["ship", "type", "mode", "state", "length_m"]
@@ -40,8 +39,6 @@ class Cases:
     """The target reliability index; NaN where there is none."""
     moments: Array
     """The rule's still-water and wave moments, as (2, case)."""
-    particulars: Mapping[str, Array]
-    """The other quantities that a design equation may use."""
     existing: Array
     """The ship's own capacity; NaN where the fleet gives none."""
     capacity_ratio: Array
@@ -50,6 +47,8 @@ class Cases:
     """One row a problem, in the order of the cases: its case, its loading condition and its loads."""
     problems: Problems
     limit_state: LimitState
+    particulars: Mapping[str, Array] = field(default_factory=dict)
+    """The other quantities that the rule's design equation uses."""
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -105,6 +104,11 @@ class Cases:
             problems=self.problems.take(parts),
         )
 
+    def with_particulars(self, equation: DesignEquation, ships: Sequence[LoadedShip]) -> Self:
+        by_name = {ship.name: ship for ship in ships}
+        rows = [equation.particulars(by_name[name], mode) for name, mode in self.labels[["ship", "mode"]].to_numpy()]
+        return replace(self, particulars={name: np.array([row[name] for row in rows]) for name in rows[0]})
+
     def on_share(self, share: Value) -> Self:
         """With the rule written on this share of the ultimate moment. The limit state still takes the whole."""
         return replace(self, existing=self.existing * share, capacity_ratio=self.capacity_ratio / share)
@@ -146,24 +150,45 @@ def cases_for(
     labels = pd.DataFrame(
         [(ship.name, ship.type, mode, state, ship.length_m) for ship, mode, state in members], columns=_LEADING_LABELS
     )
-    particulars = pd.DataFrame([particulars_of(ship, mode) for ship, mode in ships_and_modes])
     cases_a_ship = {name: len(kind.modes) * len(states[name]) for name, kind in model.types.items()}
     on_rule = np.array([ship.remaining(mode, model.rule.capacity) for ship, mode, _ in members])
+    loads = with_limit_state_quantities(loads, ships_and_modes, model)
     numbered = labels[["ship", "mode"]].assign(case=np.arange(len(labels)))
     conditions = numbered.merge(loads, on=["ship", "mode"], how="left")
-    limit_state = LimitState(hull_girder.terms, hull_girder.LABELS)
-    return Cases(
+    limit_state = hull_girder_limit_state(model)
+    cases = Cases(
         labels=labels,
         given_weight=np.array([ship.weight / cases_a_ship[ship.type] for ship, _, _ in members]),
         target=np.array([targets[ship.type][state] or np.nan for ship, _, state in members]),
         moments=loads.drop_duplicates(["ship", "mode"])[["msw_mnm", "mwv_mnm"]].to_numpy(dtype=float)[pair_of].T,
-        particulars={name: particulars[name].to_numpy(dtype=float)[pair_of] for name in particulars.columns},
         existing=np.array([ship.as_built_capacity(mode) or np.nan for ship, mode, _ in members]) * on_rule,
         capacity_ratio=np.array([ship.in_service(mode, state) for ship, mode, state in members]) / on_rule,
         conditions=conditions,
         problems=Problems.of(limit_state.margin, hull_girder_inputs(conditions, model), len(conditions)),
         limit_state=limit_state,
     )
+    if model.limit_state.is_given:
+        _refuse_senseless_terms(cases)
+    return cases
+
+
+def _refuse_senseless_terms(cases: Cases) -> None:
+    """Tried at the medians, with a capacity near that of a real ship, and with a larger one."""
+    weaker, stronger = (
+        np.broadcast_arrays(*cases.limit_state.terms(**problems.values(problems.origin())))
+        for problems in (cases.at(share * cases.moments.sum(axis=0)) for share in (1.4, 1.6))
+    )
+    for is_sound, fault in (
+        (
+            np.isfinite(weaker).all(axis=0),
+            "a term gives no number; check that the fleet has each dimension that it uses",
+        ),
+        ((weaker[2] > 0) & (stronger[2] > weaker[2]), "resistance is not positive and rising with the capacity"),
+        (weaker[1] > 0, "wave is not positive. Loads are subtracted from the resistance, so give them no minus sign"),
+    ):
+        if not is_sound.all():
+            name = cases.names(cases.case_of[~is_sound][:1])[0]
+            raise InputError(f"limit_state, at the medians for {name}: {fault}.")
 
 
 def with_exact_still_water(cases: Cases, model: ModelSettings) -> Cases:

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calibrate.model.equation_settings import EquationSettings
 from calibrate.reliability.variables import Variable, VariableOrNumber
 from calibrate.support.setting_types import Probability
 from rules.books import csr
@@ -81,7 +82,7 @@ class DamagedState(Settings):
         return self.model_copy(update={"loss": self.loss_variable, "k_us": self.k_us_variable, **rates})
 
 
-class Damage(Settings):
+class Damage(EquationSettings):
     types: Annotated[tuple[Name, ...], Field(min_length=1)] = ("tanker",)
     states: Annotated[tuple[DamagedState, ...], Field(max_length=16)] = ()
     extents: Extents = Extents()

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from ship_database.fleet.ship import STATES
 from ship_database.reading.toml_file import Number, Positive, Settings, number_or
@@ -33,9 +33,18 @@ class FactorBounds(Settings):
 
 
 class Split(Settings):
+    """Its other keys are the coefficients of an equation that the campaign gives."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, SplitKeys] = Field(init=False)
+
     gamma_sw: SplitKeys = ()
     gamma_wv: SplitKeys = ()
     gamma_r: SplitKeys = ()
+
+    def of(self, name: str) -> SplitKeys:
+        keys: SplitKeys = dict(self).get(name, ())
+        return keys
 
 
 class Floor(Settings):

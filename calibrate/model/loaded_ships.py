@@ -41,10 +41,18 @@ class LoadedShip(Ship):
 
 
 def read_ships(
-    path: Path, model: ModelSettings, findings: Findings, workers: Workers, allow_other_types: bool = False
+    path: Path,
+    model: ModelSettings,
+    findings: Findings,
+    workers: Workers,
+    allow_other_types: bool = False,
+    further: Mapping[str, str] | None = None,
 ) -> tuple[tuple[LoadedShip, ...], tuple[Source, ...]]:
-    """Every ship has a corroded ratio, and one with a section has its capacities."""
-    fleet = read_fleet(path, model.types, allow_other_types)
+    """Every ship has a corroded ratio, and one with a section has its capacities.
+
+    `further` names the further columns to read, where they are not those of the model's equations.
+    """
+    fleet = read_fleet(path, model.types, allow_other_types, model.fleet_columns if further is None else further)
     for warning in fleet.warnings:
         findings.warn(warning)
     sources = list(fleet.sources)
@@ -60,8 +68,8 @@ def read_ships(
 
 def what_reading_rests_on(model: ModelSettings) -> str:
     """The settings that `read_ships` uses. While they stay the same, a fleet need not be read again."""
-    types = model.types.items()
-    return repr([(name, kind.aliases, kind.always_hogs, [c.name for c in kind.conditions]) for name, kind in types])
+    types = [(name, t.aliases, t.always_hogs, [c.name for c in t.conditions]) for name, t in model.types.items()]
+    return repr([types, sorted(model.fleet_columns)])
 
 
 def with_midships(ships: Sequence[LoadedShip], findings: Findings, workers: Workers) -> tuple[LoadedShip, ...]:

@@ -7,6 +7,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 from scipy import special
 
+from calibrate.model.equation_settings import EquationSettings, type_flags
+from calibrate.model.uncertainty_settings import (
+    BUILT_IN_INPUTS,
+    MODEL_FACTORS,
+    LimitStateSettings,
+    ModelUncertainties,
+    TypeUncertainties,
+)
 from calibrate.physics.degradation.settings import Ageing
 from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.scatter import CONVENTIONS, ScatterDiagram
@@ -15,23 +23,17 @@ from calibrate.reliability.variables import Variable, VariableOrNumber
 from calibrate.support.setting_types import Probability
 from rules.books import csr
 from rules.books.registry import BOOKS
+from rules.equation import QUANTITIES
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet.conditions import ShipType
 from ship_database.fleet.ship import MODES, Mode, State
-from ship_database.reading.toml_file import Document, Flag, Name, Number, Settings, Whole
+from ship_database.reading.toml_file import Document, Flag, KeyPath, Name, Number, Settings, Whole, refusal_at
 
 BUNDLED_CAMPAIGN = Path(__file__).parents[1] / "data" / "campaign.toml"
 
 Method = Literal["form", "sorm"]
 
-
-def _must_be_model_factor(variable: Variable) -> Variable:
-    mean, std = variable.moments()
-    if not 0.2 <= mean <= 5:
-        raise ValueError(f"the mean is {mean:g}; expected a factor near 1, from 0.2 to 5")
-    if std > 0.6 * mean:
-        raise ValueError(f"the cov is {std / mean:g}; expected at most 0.6 (write 10% as 0.10)")
-    return variable
+_INPUTS_OF_DAMAGE = ("loss", "k_us", "k_uw")
 
 
 def _must_be_share(variable: Variable) -> Variable:
@@ -47,15 +49,7 @@ def _must_be_book(name: str) -> str:
     return name
 
 
-ModelFactor = Annotated[VariableOrNumber, AfterValidator(_must_be_model_factor)]
 Share = Annotated[VariableOrNumber, AfterValidator(_must_be_share)]
-
-
-class ModelUncertainties(Settings):
-    capacity: ModelFactor = Variable(distribution="lognormal", mean=1.1, cov=0.12)
-    still_water: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.05)
-    wave: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.10)
-    nonlinear: ModelFactor = Variable(distribution="normal", mean=1.0, cov=0.15)
 
 
 class Waves(Sea):
@@ -103,7 +97,7 @@ class ScantlingSettings(Settings):
     csr_net_share: Annotated[Number, Field(ge=0.5, le=1)] = csr.NET_SHARE
 
 
-class RuleSettings(Settings):
+class RuleSettings(EquationSettings):
     capacity: State = "corroded"
 
 
@@ -130,6 +124,7 @@ class CalibratedType(ShipType):
     """K, which multiplies the wave moment by 1 + K."""
     thermal: Share | None = None
     """A moment towards the mode checked, as a share of the rule's wave moment."""
+    uncertainty: TypeUncertainties | None = None
 
     @field_validator("modes")
     @classmethod
@@ -169,12 +164,74 @@ class ModelSettings(Document):
     title: Annotated[str, Field(max_length=300)] = "Calibration"
     method: Method = "form"
     rule: RuleSettings = RuleSettings()
+    limit_state: LimitStateSettings = LimitStateSettings()
     uncertainty: ModelUncertainties = ModelUncertainties()
     waves: Waves = Waves()
     still_water: StillWaterExtreme = StillWaterExtreme()
     scantlings: ScantlingSettings = ScantlingSettings()
     ageing: Ageing | None = None
     types: Annotated[dict[Name, CalibratedType], Field(min_length=1, default_factory=_default_types)]
+
+    @field_validator("types", mode="before")
+    @classmethod
+    def _amend_built_in_types(cls, given: Any) -> Any:
+        """A built-in type without conditions keeps all that is not given, and the other built-in type stays too."""
+        if not isinstance(given, dict):
+            return given
+        built_in = {name: kind.model_dump(exclude_unset=True) for name, kind in _default_types().items()}
+        amended = {
+            name: built_in[name] | table
+            for name, table in given.items()
+            if name in built_in and isinstance(table, dict) and "conditions" not in table
+        }
+        return built_in | given | amended if amended else given
+
+    @model_validator(mode="after")
+    def _limit_state_and_variables_must_match(self) -> Self:
+        known = {*BUILT_IN_INPUTS, *QUANTITIES, *type_flags(self.types)}
+        used, further = self.limit_state.names, self.further_variables
+        for term, formula in self.limit_state.formulas().items():
+            for name in sorted(formula.names - known - set(further)):
+                hint = suggestion(name, [*known, *further]) or f" Known: {', '.join(BUILT_IN_INPUTS)}."
+                raise refusal_at(("limit_state", term), f"{name} is not known, nor given under [uncertainty].{hint}")
+        for keys, table in self._uncertainty_tables():
+            for name in table.model_extra or ():
+                if name in MODEL_FACTORS:
+                    raise refusal_at((*keys, name), f"is given under the key {MODEL_FACTORS[name]}")
+                if name in known or name in _INPUTS_OF_DAMAGE:
+                    raise refusal_at((*keys, name), "is a name that the limit state has already; expected another")
+                if name not in used:
+                    hint = suggestion(name, MODEL_FACTORS.values()) or f" Known: {', '.join(MODEL_FACTORS.values())}."
+                    raise refusal_at((*keys, name), f"is not a known key, nor used under [limit_state].{hint}")
+        for type_name, kind in self.types.items():
+            for name in further:
+                if name not in {*dict(self.uncertainty), *dict(kind.uncertainty or ())}:
+                    raise ValueError(f"{name} is not given for the type {type_name}; expected it under [uncertainty]")
+            for name in ("slamming", "thermal"):
+                if getattr(kind, name) and name not in used:
+                    raise refusal_at(("types", type_name, name), "is given, but no term under [limit_state] uses it")
+        return self
+
+    def _uncertainty_tables(self) -> list[tuple[KeyPath, Settings]]:
+        of_types = [
+            (("types", name, "uncertainty"), own) for name, kind in self.types.items() if (own := kind.uncertainty)
+        ]
+        return [(("uncertainty",), self.uncertainty), *of_types]
+
+    @property
+    def fleet_columns(self) -> dict[str, str]:
+        """The further columns that the fleet must have, each with the message for a fleet without it."""
+        return {}
+
+    @property
+    def further_variables(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for _, table in self._uncertainty_tables() for name in table.model_extra or ()))
+
+    def variable(self, name: str, type_name: str) -> Variable:
+        """A model uncertainty or further variable, by its name in the limit state, as this ship type has it."""
+        key = MODEL_FACTORS.get(name, name)
+        variable: Variable = dict(self.types[type_name].uncertainty or ()).get(key) or dict(self.uncertainty)[key]
+        return variable
 
 
 class Sampling(Settings):

@@ -7,14 +7,21 @@ from scipy import special
 
 from ship_database.reading.toml_file import Number
 
+_LEAST = 1e-15
+_INDICES = (1.5, 7.9)
 
-def _must_be_probability(value: float) -> float:
-    if not 1e-15 <= value <= 0.2:
-        hint = ""
-        if 1 <= value <= 8:
-            hint = f" If it is a reliability index, write {special.ndtr(-value):.1e}."
-        raise ValueError(f"is {value:g}; expected a yearly probability of failure from 1e-15 to 0.2.{hint}")
+
+def _as_probability(value: float) -> float:
+    """No probability that a rule could aim at is a reliability index, so one number serves for both."""
+    if _INDICES[0] <= value <= _INDICES[1]:
+        return float(special.ndtr(-value))
+    if not _LEAST <= value <= 0.2:
+        raise ValueError(
+            f"is {value:g}; expected a probability of failure from {_LEAST:g} to 0.2 (write 1% as 0.01), "
+            f"or a reliability index from {_INDICES[0]:g} to {_INDICES[1]:g}"
+        )
     return value
 
 
-Probability = Annotated[Number, AfterValidator(_must_be_probability)]
+Probability = Annotated[Number, AfterValidator(_as_probability)]
+"""A target probability of failure. A file may give its reliability index instead."""

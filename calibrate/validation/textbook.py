@@ -39,7 +39,6 @@ def rows() -> Iterator[Row]:
         given_weight=np.ones(1),
         target=np.array([3.8]),
         moments=np.array([[_fractile(permanent, 0.5)], [_fractile(variable, 0.98)]]),
-        particulars={},
         existing=np.array([np.nan]),
         capacity_ratio=np.array([1 / characteristic]),
         conditions=pd.DataFrame({"case": [0]}),

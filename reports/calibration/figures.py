@@ -28,6 +28,7 @@ from reports.life.figures import fleet_life_figure
 FIGURE_NAMES = ("index_against_length.png", "penalty.png", "sensitivities.png", "capacity_change.png")
 
 _MOST_NAMED_SHIPS = 60
+_MORE_COLOURS = ("#17909c", "#8a5a2b", "#c2408f", "#5c6b12", "#1f3a5f", "#333333")  # for further variables
 
 
 def calibration_figures(report: CalibrationReport, lettering: Lettering) -> dict[str, Drawing]:
@@ -117,7 +118,7 @@ def _sensitivities(report: CalibrationReport, figure: Figure) -> None:
     squares = points[[f"alpha:{name}" for name in report.variable_labels]] ** 2
     shares = squares.groupby([points["type"], points["mode"]], sort=False).mean()
     rows, left = np.arange(len(shares)), np.zeros(len(shares))
-    for key, label, colour in zip(shares, report.variable_labels.values(), cycle(COLOURS)):
+    for key, label, colour in zip(shares, report.variable_labels.values(), cycle((*COLOURS, *_MORE_COLOURS))):
         bars = axes.barh(rows, shares[key], 0.62, left, color=colour, label=label, edgecolor="white")
         axes.bar_label(
             bars, [f"{share:.0%}" if share > 0.04 else "" for share in shares[key]], label_type="center", color="white"

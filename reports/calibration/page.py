@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from reports.calibration.draft_clause import add_draft_clauses_to_page
 from reports.calibration.figures import FIGURE_NAMES
-from reports.calibration.workbook import LOAD_HEADINGS, TYPE_HEADINGS, CalibrationReport
-from reports.formats.common_sheets import condition_headings, design_point_headings, factor_summary
+from reports.calibration.workbook import LOAD_HEADINGS, TREND_HEADINGS, TRENDS_NOTE, TYPE_HEADINGS, CalibrationReport
+from reports.formats.common_sheets import condition_headings, design_point_headings, factor_summary, ships_table
 from reports.formats.page import Page
 from reports.formats.tables import Table
 from reports.life.tables import LIFE_HEADINGS, worded_summary
@@ -19,6 +20,7 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
     page = Page(report.title, report.scope)
     page.warnings(report.warnings)
     _add_factors(page, report, figures)
+    add_draft_clauses_to_page(page, report.clauses)
     _add_reliability(page, report, figures)
     _add_redesign(page, report, figures)
     for further in report.further_checks:
@@ -31,7 +33,7 @@ def calibration_page(report: CalibrationReport, figures: Mapping[str, bytes]) ->
         page.table(Table(worded_summary(report.life[0]), "Each ship and mode", LIFE_HEADINGS), is_folded=True)
     _add_model(page, report, figures)
     page.heading("Fleet")
-    page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
+    page.table(ships_table(report.fleet, "Ships"), is_folded=True)
     page.provenance(report.provenance)
     return page.to_bytes()
 
@@ -52,6 +54,8 @@ def _add_reliability(page: Page, report: CalibrationReport, figures: Mapping[str
     for title, frame in (("Existing ships", report.existing), ("Redesigned ships", report.recheck)):
         if len(frame):
             page.table(Table(frame, title, condition_headings(frame)), is_folded=True)
+    page.text(report.trend_sentence, TRENDS_NOTE)
+    page.table(Table(report.trends, "Trends of the margin", TREND_HEADINGS), is_folded=True)
 
 
 def _add_redesign(page: Page, report: CalibrationReport, figures: Mapping[str, bytes]) -> None:

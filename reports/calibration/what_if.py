@@ -14,6 +14,8 @@ from reports.formats.tables import FACTOR, INDEX, SIGNED, Heading, Table
 from reports.formats.workbook import CellFormula, Placed, Spreadsheet
 
 OUT_OF_RANGE = "out of range"
+_NOT_GIVEN = "not given"  # an empty cell would count as 0
+_QUANTITY = "quantity:"
 _GAP_FOR_CHART = 4
 _CURVES = "Index curves"
 _CASE_KEYS = ("ship", "mode", "state", "length_m", "weight", "beta_target", "msw_mnm", "mwv_mnm")
@@ -46,6 +48,8 @@ class WhatIf:
     headings: Mapping[str, Heading]
     required: str
     """The required capacity as a cell's formula, with each coefficient and quantity as `{name}`."""
+    quantities: pd.DataFrame
+    """Each case's value of the equation's quantities, other than the two moments."""
     limits: tuple[float, float]
     """Of a typed coefficient."""
     cases: pd.DataFrame
@@ -76,7 +80,9 @@ def add_what_if(book: Spreadsheet, data: WhatIf) -> None:
 
     count = len(data.cases)
     header = sheet.next_row + 3 + _GAP_FOR_CHART  # below the summary
-    cases = Placed(sheet.worksheet, header, header + count, _CASE_KEYS + _LIVE_KEYS)
+    quantities = data.quantities.add_prefix(_QUANTITY).astype(object).fillna(_NOT_GIVEN)
+    given = pd.concat([data.cases[list(_CASE_KEYS)], quantities], axis=1)
+    cases = Placed(sheet.worksheet, header, header + count, (*given.columns, *_LIVE_KEYS))
     curves = _add_curves(book, data, cases)
     typed = {"title": "As typed", "cases": count, **_summary_formulas(cases, data.target_slack)}
     summary = pd.DataFrame([typed, data.proposed.assign(outside=0).iloc[0].to_dict()], dtype=object)[
@@ -92,12 +98,15 @@ def add_what_if(book: Spreadsheet, data: WhatIf) -> None:
         _case_formulas(data.required, row, group, factors, cases, curves)
         for row, group in enumerate(data.cases["group"])
     ]
-    frame = pd.concat([data.cases[list(_CASE_KEYS)], pd.DataFrame(live, columns=_LIVE_KEYS, dtype=object)], axis=1)
-    sheet.table(Table(frame, headings={"beta": Heading("β", FACTOR)}), is_main=True)
+    frame = pd.concat([given, pd.DataFrame(live, columns=_LIVE_KEYS, dtype=object)], axis=1)
+    headings = {key: Heading(key.removeprefix(_QUANTITY)) for key in quantities.columns}
+    sheet.table(Table(frame, headings=headings | {"beta": Heading("β", FACTOR)}), is_main=True)
     sheet.mark(cases, "margin", f"OR(ISTEXT({{0}}),{{0}}<-{data.target_slack})")
     series = [("As typed", curves, "length_m", "plotted", BLUE)]
     chart = scatter_chart("Index against target, as typed", "Rule length (m)", "β − target", series, "0.0", (11, 5.7))
-    sheet.worksheet.add_chart(chart, f"{get_column_letter(len(_SUMMARY_KEYS) + 1)}{factors.header}")
+    sheet.worksheet.add_chart(
+        chart, f"{get_column_letter(max(len(_SUMMARY_KEYS), len(factors.keys)) + 1)}{factors.header}"
+    )
 
 
 def _add_curves(book: Spreadsheet, data: WhatIf, cases: Placed) -> Placed:
@@ -140,6 +149,7 @@ def _case_formulas(
     equation: str, row: int, group: int, factors: Placed, cases: Placed, curves: Placed
 ) -> list[CellFormula]:
     coefficients = {name: factors.cell(name, group) for name in factors.keys[1:]}
+    quantities = {key.removeprefix(_QUANTITY): cases.cell(key, row) for key in cases.keys if key.startswith(_QUANTITY)}
     msw, mwv, required, beta, target = (
         cases.cell(key, row) for key in ("msw_mnm", "mwv_mnm", "required_mnm", "beta", "beta_target")
     )
@@ -148,7 +158,7 @@ def _case_formulas(
     )
     inside = f"AND({position}>={first}-0.000001,{position}<={last}+0.000001,{last}-{first}>=3)"
     return [
-        CellFormula("=" + equation.format(**coefficients, M_sw=msw, M_wv=mwv)),
+        CellFormula("=" + equation.format(**coefficients, **quantities, M_sw=msw, M_wv=mwv)),
         CellFormula(f"={required}/{proposed}-1"),
         CellFormula(f'=IF({inside},{margin}+{target},"{OUT_OF_RANGE}")'),
         CellFormula(f"=IF(ISNUMBER({beta}),{beta}-{target},{beta})"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from reports.calibration.draft_clause import DraftClause, add_draft_clauses
 from reports.calibration.what_if import WhatIf, add_what_if
 from reports.formats.charts import BLUE, GREY, scatter_chart
 from reports.formats.common_sheets import (
@@ -17,7 +18,7 @@ from reports.formats.common_sheets import (
     design_point_headings,
     factor_summary,
 )
-from reports.formats.tables import MOMENT, Heading, Table
+from reports.formats.tables import MOMENT, SIGNED, Heading, Table
 from reports.formats.workbook import Placed, Sheet, Spreadsheet
 from reports.life.workbook import add_fleet_life
 from reports.shared.further_check_sheets import FurtherCheckReport, add_further_check, add_governing
@@ -38,6 +39,20 @@ TYPE_HEADINGS = {
     "mean": Heading("Still water: mean / M_sw", "0.00"),
     "std": Heading("Still water: std / M_sw", "0.00"),
 }
+TREND_HEADINGS = {
+    "against": Heading("Against"),
+    "correlation": Heading("Correlation", SIGNED),
+    "margin_change": Heading("Change in β − target", SIGNED),
+    "lowest": Heading("From", "0.00"),
+    "highest": Heading("To", "0.00"),
+    "is_trend": Heading("A trend"),
+}
+TRENDS_NOTE = (
+    "Against a dimension, the change is that of a weighted straight line over the range of the ships. Types, modes and "
+    "states are each compared with the other two held. A trend is a change of at least 0.1, and against a dimension "
+    "one that chance would give less than once in 100. Dimensions go together, so a trend does not show its cause. "
+    "A term in the rule's equation or a split of its factors can remove one, except that between the states."
+)
 LOAD_HEADINGS = {
     "voyage_mean_mnm": Heading("One voyage: mean (MN·m)", MOMENT),
     "voyage_std_mnm": Heading("One voyage: std (MN·m)", MOMENT),
@@ -92,6 +107,9 @@ class CalibrationReport:
     steel: pd.DataFrame
     thicknesses: pd.DataFrame
     further_checks: Sequence[FurtherCheckReport]
+    clauses: Sequence[DraftClause]
+    trends: pd.DataFrame
+    trend_sentence: str
     governing: pd.DataFrame
     """Empty where there is only the main check."""
     life: tuple[pd.DataFrame, pd.DataFrame] | None
@@ -104,6 +122,7 @@ class CalibrationReport:
 def calibration_workbook(report: CalibrationReport) -> bytes:
     book = Spreadsheet(report.title, caveat_of(report.fleet))
     summary = book.sheet("Summary", report.title, report.scope, one_page=True)
+    add_draft_clauses(book, report.clauses)
     add_what_if(book, report.what_if)
     add_fleet(book, report.fleet)
     _add_model(book, report)
@@ -133,6 +152,9 @@ def calibration_workbook(report: CalibrationReport) -> bytes:
         ),
         report.recheck,
         report.what_if.target_slack,
+    )
+    book.sheet("Trends", "What the margin still depends on", report.trend_sentence, TRENDS_NOTE).table(
+        Table(report.trends, headings=TREND_HEADINGS), is_main=True
     )
     for further in report.further_checks:
         add_further_check(book, further, report.what_if.target_slack)
@@ -187,6 +209,7 @@ def _add_design_points(book: Spreadsheet, report: CalibrationReport) -> None:
     book.sheet(
         "Design points",
         "Design points and sensitivities of cases that just meet their targets",
-        "In the loading condition with the lowest index. γ_sw = x_sw* S* / M_sw; γ_wv = ψ x_w* x_nl* W* / M_wv; "
-        "γ_R = the rule's capacity / (x_u* × the case's). α is negative for resistance, and its squares add up to 1.",
+        "In the loading condition with the lowest index. γ_sw is the still-water effect over M_sw, γ_wv the wave "
+        "effect over M_wv, and γ_R the rule's capacity over the resistance, all at the design point. α is negative for "
+        "resistance, and its squares add up to 1.",
     ).table(Table(report.design_points, headings=headings), is_main=True)

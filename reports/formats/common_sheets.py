@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reports.formats.tables import FACTOR, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
+from reports.formats.tables import FACTOR, HEADINGS, INDEX, MOMENT, NOT_REAL_SHIPS, Heading, Table
 from reports.formats.workbook import Placed, Sheet, Spreadsheet
 
 _WARNINGS_ON_A_PAGE = 10
@@ -32,9 +32,15 @@ def caveat_of(fleet: pd.DataFrame) -> str:
     return NOT_REAL_SHIPS if fleet["estimated"].notna().any() else ""
 
 
+def ships_table(fleet: pd.DataFrame, title: str = "") -> Table:
+    """A further column, which an equation names, is headed by that name."""
+    further = {key: Heading(key) for key in fleet.columns if key not in HEADINGS}
+    return Table(fleet.dropna(axis=1, how="all"), title, further)
+
+
 def add_fleet(workbook: Spreadsheet, fleet: pd.DataFrame) -> None:
     note = "As read, with any capacities that come from a section. An empty still-water moment takes the CSR minimum."
-    workbook.sheet("Fleet", "Fleet", note).table(Table(fleet.dropna(axis=1, how="all")), is_main=True)
+    workbook.sheet("Fleet", "Fleet", note).table(ships_table(fleet), is_main=True)
 
 
 def add_provenance(workbook: Spreadsheet, provenance: Provenance) -> None:

@@ -22,6 +22,7 @@ h1, p, li { max-width: 56rem; overflow-wrap: anywhere }
 nav a { margin-right: 1rem; white-space: nowrap }
 img { display: block; max-width: min(100%, 62rem); margin: 1.2rem 0 }
 .warnings { background: #fff6e5; border-left: 4px solid #d9730d; color: #6b3a00; padding: .6rem 1rem .6rem 2rem }
+math { font-size: 1.25rem; padding: .4rem 0 }
 .table { overflow-x: auto; margin: 1rem 0 }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums }
 caption { text-align: left; font-weight: 600; font-size: 14px; padding: .3rem 0; white-space: nowrap }
@@ -32,7 +33,8 @@ td { white-space: nowrap; vertical-align: top }
 .text { text-align: left; white-space: normal }
 td.long { white-space: normal; min-width: 12rem; overflow-wrap: anywhere }
 .strong td { background: #e4eef8; font-weight: 600 }
-@media print { nav { display: none } .table { overflow: visible } img, tr { break-inside: avoid } }
+@media print { nav { display: none } math { font-size: 1.25rem; padding: .4rem 0 }
+.table { overflow: visible } img, tr { break-inside: avoid } }
 """
 
 
@@ -50,6 +52,10 @@ class Page:
 
     def text(self, *paragraphs: str) -> None:
         self._blocks += map(text_html, paragraphs)
+
+    def equation(self, mathml: str) -> None:
+        """The content of a <math> element, which is not escaped."""
+        self._blocks.append(f'<div class="table"><math displaystyle="true">{mathml}</math></div>')
 
     def warnings(self, warnings: Sequence[str]) -> None:
         self._blocks.append(warnings_html(warnings))

@@ -12,6 +12,8 @@ from typing import Any
 from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -33,6 +35,7 @@ _FONTS: dict[str, dict[str, Any]] = {
     "warning": {"color": "8A4B00"},
     "input": {"bold": True, "color": "0000C0"},
     "strong": {"bold": True},
+    "equation": {"name": "Cambria", "size": 14},
 }
 
 
@@ -75,7 +78,7 @@ class Sheet:
         self._writers: list[Callable[[], None]] = []
 
     def text(self, text: str, style: str = "note") -> None:
-        """A paragraph across the whole width."""
+        """A paragraph across the whole width. In the style "equation", an underscore starts a subscript."""
         row = self.next_row
 
         def write() -> None:
@@ -83,7 +86,10 @@ class Sheet:
             lines = _line_count(text, sum(self._widths) / size * 1.04)
             self.worksheet.row_dimensions[row].height = min(lines * _LINE_POINTS * size + 3, 409)
             self.worksheet.merged_cells.add(f"A{row}:{get_column_letter(len(self._widths))}{row}")
-            self.worksheet.append([_fill(self._cell(style, wrap=True), text)])
+            cell = _fill(self._cell(style, wrap=True), text)
+            if style == "equation":
+                cell.value = _with_subscripts(text)
+            self.worksheet.append([cell])
 
         self._add(write, rows=1)
 
@@ -273,6 +279,16 @@ def _fill(cell: Any, value: Any) -> Any:
     else:
         cell._value, cell.data_type = value, "n"
     return cell
+
+
+def _with_subscripts(text: str) -> CellRichText:
+    """Only after a single letter, so that a name such as bulk_carrier stays whole."""
+    font = {"rFont": _FONTS["equation"]["name"], "sz": _FONTS["equation"]["size"]}
+    on_the_line, below = InlineFont(**font), InlineFont(**font, vertAlign="subscript")
+    parts = re.split(r"(?<=\b\w)_(\w+)", text)
+    return CellRichText(
+        [TextBlock(below if number % 2 else on_the_line, part) for number, part in enumerate(parts) if part]
+    )
 
 
 def _text_width(text: str) -> float:

@@ -9,19 +9,19 @@ import pandas as pd
 from reports.formats.common_sheets import Provenance
 from reports.formats.tables import CHANGE, FACTOR, HEADINGS, INDEX, NOT_REAL_SHIPS, PROBABILITY, SIGNED, Heading, Table
 
-_SIGNED_FACTOR = "+0.000;-0.000;0.000"
 _SMALL_CHANGE = "+0.00%;-0.00%;0.00%"
 STUDY_HEADINGS = {
     "variant": Heading("Variant", widest=60),
     "error": Heading("Failed because", widest=50),
     "warning": Heading("Warning", widest=100),
-    "proposed_gamma_sw": Heading("Proposed γ_sw", FACTOR),
-    "proposed_gamma_wv": Heading("Proposed γ_wv", FACTOR),
-    "proposed_gamma_r": Heading("Proposed γ_R", FACTOR),
     "margin_spread": Heading("Spread of β − target", FACTOR),
     "capacity_change": Heading("Capacity against campaign", CHANGE),
     "capacity_change_on_target": Heading("The same, with no case below target", CHANGE),
     "factor_count": Heading("Free factors", "0"),
+    "equation": Heading("Required capacity", widest=44),
+    "rms_fitted": Heading("RMS of β − target, in the fit", FACTOR),
+    "rms_left_out": Heading("RMS of β − target, left out", FACTOR),
+    "earns_its_place": Heading("Clearly better than each simpler one"),
     "quantity": Heading("Quantity"),
     "optimal": Heading("Whole fleet", FACTOR),
     "lower": Heading("Lower limit", FACTOR),
@@ -30,8 +30,6 @@ STUDY_HEADINGS = {
     "resample": Heading("Resample", "0"),
     "margin": Heading("Lowest β − target, in the fit", SIGNED),
     "margin_left_out": Heading("Lowest β − target, left out", SIGNED),
-    "product_sw_change": Heading("Change in γ_R γ_sw", _SIGNED_FACTOR),
-    "product_wv_change": Heading("Change in γ_R γ_wv", _SIGNED_FACTOR),
     "largest_capacity_change": Heading("Largest change in a ship's capacity", _SMALL_CHANGE),
     "ships": Heading("Ships", "#,##0"),
     "beta_spread": Heading("Spread of β", INDEX),
@@ -39,8 +37,15 @@ STUDY_HEADINGS = {
     "pf_at_mean_beta": Heading("Yearly probability at the mean β", PROBABILITY),
     "pf_mean": Heading("Mean yearly probability", PROBABILITY),
 }
-_FINE_HEADINGS = STUDY_HEADINGS | {"capacity_change": Heading("Mean change in capacity", _SMALL_CHANGE)}
-_NOT_BRIEF = ["proposed_gamma_sw", "proposed_gamma_wv", "proposed_gamma_r", "product_sw", "product_wv", "cases"]
+_FINE_HEADINGS = {"capacity_change": Heading("Mean change in capacity", _SMALL_CHANGE)}
+_EQUATION_HEADINGS = {
+    "variant": Heading("Format", widest=26),
+    "optimal": Heading("Optimal", widest=36),
+    "proposed": Heading("Proposed", widest=36),
+}
+_NOT_BRIEF = r"^(proposed.*|product_(sw|wv)|cases)$"
+_NOT_IN_A_TERMINAL = ["equation", "optimal", "rms_fitted", "beta_lowest", "below_target"]
+_LIMITS = ["optimal", "lower", "median", "upper", "std"]
 _BRIEF_SHIPS = 5
 _BRIEF_ROWS = 40
 
@@ -67,6 +72,13 @@ class StudyReport:
     grid: pd.DataFrame
     grid_swings: pd.DataFrame
     formats: pd.DataFrame
+    equations: pd.DataFrame
+    coefficient_headings: Mapping[str, Heading]
+    """Of every format in the study."""
+    coefficients: Sequence[str]
+    """Those of the campaign's own format."""
+    deciding: Sequence[str]
+    """The coefficients, or the products of them, that decide a design in that format."""
     intervals: pd.DataFrame
     draws: pd.DataFrame
     bootstrap: Mapping[str, Any]
@@ -80,6 +92,12 @@ class StudyReport:
     provenance: Provenance
 
     @property
+    def headings(self) -> dict[str, Heading]:
+        own = self.coefficient_headings
+        proposed = {f"proposed_{key}": Heading(f"Proposed {text}", shape) for key, (text, shape, _) in own.items()}
+        return {**STUDY_HEADINGS, **own, **proposed}
+
+    @property
     def caveat(self) -> str:
         if self.is_virtual:
             return "The fleet is virtual: these are not results for real ships."
@@ -87,7 +105,7 @@ class StudyReport:
 
     @property
     def existing_caveat(self) -> str:
-        return NOT_REAL_SHIPS * self.has_estimates
+        return NOT_REAL_SHIPS if self.has_estimates else ""
 
 
 @dataclass(frozen=True)
@@ -101,7 +119,7 @@ class Chapter:
 
 
 def campaign_table(report: StudyReport) -> Table:
-    return Table(report.campaign, "The campaign as it stands: its optimum, then the rounded proposal", STUDY_HEADINGS)
+    return Table(report.campaign, "The campaign as it stands: its optimum, then the rounded proposal", report.headings)
 
 
 def study_sections(report: StudyReport) -> list[Chapter]:
@@ -111,6 +129,7 @@ def study_sections(report: StudyReport) -> list[Chapter]:
         (report.intervals, _bootstrap),
         (report.influence, _leave_one_out),
         (report.formats, _formats),
+        (report.equations, _equations),
         (report.levels, _existing),
         (report.variant_warnings, _variant_warnings),
     )
@@ -123,6 +142,8 @@ def brief_tables(report: StudyReport) -> list[Table]:
     for section in study_sections(report):
         frame, title = narrowed(section.table).frame, section.title
         most = _BRIEF_SHIPS if "ship" in frame else _BRIEF_ROWS
+        if "equation" in frame:
+            frame = frame.drop(columns=_NOT_IN_A_TERMINAL)
         if "error" in frame:
             frame = frame.assign(error=frame["error"].mask(frame["error"].notna(), "see the warnings"))
         if len(frame) > most:
@@ -133,24 +154,26 @@ def brief_tables(report: StudyReport) -> list[Table]:
 
 def narrowed(table: Table) -> Table:
     """Without the columns that only a workbook has room for."""
-    return Table(table.frame.drop(columns=_NOT_BRIEF, errors="ignore"), table.title, table.headings)
+    return Table(table.frame.drop(columns=table.frame.filter(regex=_NOT_BRIEF).columns), table.title, table.headings)
 
 
 def draws_table(report: StudyReport) -> Table:
-    return Table(report.draws, headings=_FINE_HEADINGS)
+    return Table(report.draws, headings=report.headings | _FINE_HEADINGS)
 
 
-def _shown(frame: pd.DataFrame, headings: Mapping[str, Heading] = STUDY_HEADINGS) -> Table:
+def _shown(frame: pd.DataFrame, headings: Mapping[str, Heading]) -> Table:
     unused = ["changes", "error"] if frame["error"].isna().all() else ["changes"]
     return Table(frame.drop(columns=unused, errors="ignore"), headings=headings)
 
 
 def _sweep(report: StudyReport) -> Chapter:
-    return Chapter("Sweep", "One setting at a time", [_VARIANT_NOTE], _shown(report.sweep), "tornado.png")
+    return Chapter(
+        "Sweep", "One setting at a time", [_VARIANT_NOTE], _shown(report.sweep, report.headings), "tornado.png"
+    )
 
 
 def _grid(report: StudyReport) -> Chapter:
-    return Chapter("Grid", "Settings in combination", [_VARIANT_NOTE], _shown(report.grid), "grid.png")
+    return Chapter("Grid", "Settings in combination", [_VARIANT_NOTE], _shown(report.grid, report.headings), "grid.png")
 
 
 def _bootstrap(report: StudyReport) -> Chapter:
@@ -160,17 +183,20 @@ def _bootstrap(report: StudyReport) -> Chapter:
         f"optimum was found for each draw; {failed:,} failed. The limits are the {50 * (1 - confidence):.4g}% and "
         f"{50 * (1 + confidence):.4g}% points of those optima (the percentile method).",
         "They show the effect of the choice of ships alone, with every assumption held. A factor that is held has no "
-        "spread. The two products can trade against each other, so their limits must not be combined: the capacity "
+        "spread. The factors can trade against each other, so their limits must not be combined: the capacity "
         "that they ask of the whole fleet has an interval of its own.",
     ]
     frame = report.intervals.copy()
     is_capacity = frame["quantity"] == "capacity_change"
-    frame.loc[is_capacity, ["optimal", "lower", "median", "upper", "std"]] *= 100
+    frame.loc[is_capacity, _LIMITS] *= 100
     frame["quantity"] = [
-        "Mean change in capacity (%)" if key == "capacity_change" else HEADINGS[key].text for key in frame["quantity"]
+        "Mean change in capacity (%)" if key == "capacity_change" else report.headings[key].text
+        for key in frame["quantity"]
     ]
     title = f"Bootstrap intervals at {100 * confidence:.4g}%"
-    return Chapter("Bootstrap", title, notes, Table(frame, headings=STUDY_HEADINGS), "bootstrap.png")
+    finest = max((report.headings[key].format for key in report.coefficients), key=len)
+    limits = {key: Heading((STUDY_HEADINGS | HEADINGS)[key].text, finest) for key in _LIMITS}
+    return Chapter("Bootstrap", title, notes, Table(frame, headings=STUDY_HEADINGS | limits), "bootstrap.png")
 
 
 def _leave_one_out(report: StudyReport) -> Chapter:
@@ -185,7 +211,11 @@ def _leave_one_out(report: StudyReport) -> Chapter:
             f"{errors['rms_fitted']:.3f} when they are in the fit, and {errors['rms_left_out']:.3f} when left out. "
             "The second is what to expect for a new ship like these."
         )
-    table = _shown(report.influence, _FINE_HEADINGS)
+    changes = {
+        f"{key}_change": Heading(f"Change in {text}", f"+{shape};-{shape};{shape}")
+        for key, (text, shape, _) in report.coefficient_headings.items()
+    }
+    table = _shown(report.influence, STUDY_HEADINGS | changes | _FINE_HEADINGS)
     return Chapter("Leave one out", "Each ship left out", notes, table, "influence.png")
 
 
@@ -195,7 +225,38 @@ def _formats(report: StudyReport) -> Chapter:
         "some cases below target, so formats differ little in mean capacity. The price of scatter shows when all "
         "capacities are scaled alike until the worst case just meets its target."
     )
-    return Chapter("Rule formats", "Rule formats", [_VARIANT_NOTE, note], _shown(report.formats), "formats.png")
+    return Chapter(
+        "Rule formats", "Rule formats", [_VARIANT_NOTE, note], _shown(report.formats, report.headings), "formats.png"
+    )
+
+
+def _equations(report: StudyReport) -> Chapter:
+    note = (
+        "Each equation is calibrated on the same cases, and again without each ship in turn. The root mean square "
+        "(RMS) of β − target for the ship that was left out is the error to expect for a new ship. More coefficients "
+        "always lower the error in the fit, but need not lower that one. An equation is clearly better than another "
+        "when its gain over the ships exceeds two standard errors. Capacity is the mean change as built, against the "
+        "campaign's optimum; the second figure is with all capacities scaled alike until no case is below target."
+    )
+    table = _shown(report.equations, STUDY_HEADINGS | _EQUATION_HEADINGS)
+    return Chapter("Equations", "Design equations compared", [equations_verdict(report), note], table, "equations.png")
+
+
+def equations_verdict(report: StudyReport) -> str:
+    solved = report.equations.dropna(subset="rms_left_out")
+    if solved.empty:
+        return "No ship could be left out under every equation, so their errors cannot be compared."
+    earning = solved[solved["earns_its_place"].ne(False)]
+    best, simplest = earning.nsmallest(1, "rms_left_out").iloc[0], earning.nsmallest(1, "factor_count").iloc[0]
+    if best["factor_count"] == simplest["factor_count"]:
+        return (
+            f'No further coefficient earns its place: "{best["variant"]}", with {best["factor_count"]:.0f} free, has '
+            f"an error of {best['rms_left_out']:.3f} on a ship left out, and no equation with more is clearly better."
+        )
+    return (
+        f'Of the equations whose coefficients earn their place, "{best["variant"]}" has the least error on a ship left '
+        f'out: {best["rms_left_out"]:.3f}, against {simplest["rms_left_out"]:.3f} for "{simplest["variant"]}".'
+    )
 
 
 def _existing(report: StudyReport) -> Chapter:

@@ -7,16 +7,24 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from reports.formats.figures import BLUE, COLOURS, GREY, MARKERS, ORANGE, RED, Drawing, Lettering, shortened
-from reports.formats.tables import HEADINGS
 from reports.study.content import StudyReport
 
-FIGURE_NAMES = ("tornado.png", "grid.png", "bootstrap.png", "influence.png", "formats.png", "existing_fleet.png")
+FIGURE_NAMES = (
+    "tornado.png",
+    "grid.png",
+    "bootstrap.png",
+    "influence.png",
+    "formats.png",
+    "equations.png",
+    "existing_fleet.png",
+)
 
-_FACTORS = ("gamma_sw", "gamma_wv", "gamma_r")
+_MOST_PANELS = 4
 _MOST_BARS = 36
 _MOST_LINES = 12
 _MOST_SHIPS = 15
@@ -27,12 +35,14 @@ def study_figures(report: StudyReport, lettering: Lettering) -> dict[str, Drawin
     bars = _tornado_rows(report.sweep_swings)
     ships = report.influence.dropna(subset="largest_capacity_change").head(_MOST_SHIPS)
     formats = report.formats.dropna(subset="factor_count").sort_values("factor_count", kind="stable")
+    equations = report.equations.dropna(subset="factor_count").sort_values("factor_count", kind="stable")
     drawings = (
         (bars, _tornado, (11, 1.9 + 0.4 * len(bars))),
         (report.grid_swings[1:].dropna(subset="capacity_change"), _grid, (10, 5)),
         (report.draws if report.intervals["lower"].notna().any() else pd.DataFrame(), _bootstrap, (10, 4.8)),
         (ships, _influence, (10, 2 + 0.26 * len(ships))),
         (formats, _formats, (12, 2.3 + 0.4 * len(formats))),
+        (equations, _equations, (12, 2.3 + 0.55 * len(equations))),
         (report.existing, _existing, (10, 2 + 0.45 * len(report.levels))),
     )
     return {
@@ -58,18 +68,21 @@ def _tornado_rows(swings: pd.DataFrame) -> pd.DataFrame:
 
 def _tornado(report: StudyReport, rows: pd.DataFrame, figure: Figure) -> None:
     base = report.sweep_swings.iloc[0]
-    keys = [key for key in _FACTORS if key != "gamma_r" or (rows[key] - base[key]).abs().max() > 5e-4]
-    panels = figure.subplots(1, len(keys) + 1, sharey=True)
+    keys = [key for key in report.coefficients if (rows[key] - base[key]).abs().max() > 5e-4 * abs(base[key])]
+    keys = keys[:_MOST_PANELS]
+    panels = figure.subplots(1, len(keys) + 1, sharey=True, squeeze=False)[0]
     places = np.arange(len(rows)) + 0.4 * (rows["setting"] != rows["setting"].shift()).cumsum().to_numpy()
     for axes, key in zip(panels, [*keys, "capacity_change"], strict=True):
         is_capacity, change = key == "capacity_change", (rows[key] - base[key]).fillna(0)
         bars = axes.barh(places, change, 0.75, base[key], color=np.where(change < 0, BLUE, ORANGE).tolist())
-        labels = ["failed" if np.isnan(x) else format(x, "+z.1%" if is_capacity else ".2f") for x in rows[key]]
+        labels = ["failed" if np.isnan(x) else format(x, "+z.1%" if is_capacity else "#.3g") for x in rows[key]]
         axes.bar_label(bars, labels, padding=3, fontsize=8.5)
         axes.axvline(base[key], color="black", linewidth=0.9)
-        reach = 1.6 * max(change.abs().max(), 0.01)
+        reach = 1.6 * max(change.abs().max(), 0.01 if is_capacity else 0.01 * abs(base[key]))
         axes.set_xlim(base[key] - reach, base[key] + reach)
-        axes.set_title("Required capacity" if is_capacity else f"{HEADINGS[key].text} (campaign: {base[key]:.2f})")
+        axes.set_title(
+            "Required capacity" if is_capacity else f"{report.headings[key].text} (campaign: {base[key]:#.3g})"
+        )
         axes.xaxis.set_major_locator(MaxNLocator(4))
         axes.grid(False, axis="y")
     panels[-1].xaxis.set_major_formatter(PercentFormatter(1))
@@ -117,13 +130,15 @@ def _bootstrap(report: StudyReport, draws: pd.DataFrame, figure: Figure) -> None
     cloud, histogram = figure.subplots(1, 2)
     limits = report.intervals.set_index(["applies_to", "quantity"]).to_dict("index")
     handles: dict[str, Artist] = {}
+    varying = [key for key in report.deciding if draws.groupby("applies_to")[key].nunique().max() > 1]
+    across, up, *_ = [*dict.fromkeys([*varying, *report.deciding]), report.deciding[0]]
     for (label, group), colour in zip(draws.groupby("applies_to", sort=False), cycle(COLOURS)):
         name = "resamples" if label == "all" else shortened(str(label))
-        handles[name] = cloud.scatter(group["product_sw"], group["product_wv"], 9, colour, alpha=0.4, linewidths=0)
-        x, y = limits[label, "product_sw"], limits[label, "product_wv"]
+        handles[name] = cloud.scatter(group[across], group[up], 9, colour, alpha=0.4, linewidths=0)
+        x, y = limits[label, across], limits[label, up]
         cloud.plot([x["lower"], x["upper"]], [y["optimal"]] * 2, "|-", color="black", linewidth=1)
         cloud.plot([x["optimal"]] * 2, [y["lower"], y["upper"]], "_-", color="black", linewidth=1)
-    cloud.set(xlabel="γ_R γ_sw", ylabel="γ_R γ_wv", title="The two products")
+    cloud.set(xlabel=report.headings[across].text, ylabel=report.headings[up].text, title="One against another")
     capacity = limits["all", "capacity_change"]
     histogram.hist(draws.drop_duplicates("resample")["capacity_change"], 30, color=GREY)
     lines = [histogram.axvline(capacity[key], color="black", linewidth=1) for key in ("lower", "upper")]
@@ -136,12 +151,10 @@ def _bootstrap(report: StudyReport, draws: pd.DataFrame, figure: Figure) -> None
 
 
 def _influence(report: StudyReport, ships: pd.DataFrame, figure: Figure) -> None:
-    panels, places = figure.subplots(1, 3, sharey=True), np.arange(len(ships))
-    titles = {
-        "largest_capacity_change": "Largest change in a ship's capacity",
-        "product_sw_change": "Change in γ_R γ_sw",
-        "product_wv_change": "Change in γ_R γ_wv",
-    }
+    moving = [key for key in report.deciding if ships[f"{key}_change"].any()][: _MOST_PANELS - 1]
+    titles = {"largest_capacity_change": "Largest change in a ship's capacity"}
+    titles |= {f"{key}_change": f"Change in {report.headings[key].text}" for key in moving}
+    panels, places = figure.subplots(1, len(titles), sharey=True, squeeze=False)[0], np.arange(len(ships))
     for axes, (key, title) in zip(panels, titles.items(), strict=True):
         axes.barh(places, ships[key], 0.7, color=np.where(ships[key] < 0, BLUE, ORANGE).tolist())
         axes.axvline(0, color="black", linewidth=0.9)
@@ -157,6 +170,25 @@ def _formats(report: StudyReport, formats: pd.DataFrame, figure: Figure) -> None
     (scatter, cost), places = figure.subplots(1, 2, sharey=True), np.arange(len(formats))
     scatter.bar_label(scatter.barh(places, formats["margin_spread"], 0.6, color=BLUE), fmt="{:.3f}", padding=3)
     scatter.set_title("Spread of β − target")
+    _beside_their_cost(formats, scatter, cost, figure)
+    figure.suptitle("What more factors buy")
+
+
+def _equations(report: StudyReport, equations: pd.DataFrame, figure: Figure) -> None:
+    (errors, cost), places = figure.subplots(1, 2, sharey=True), np.arange(len(equations))
+    for key, label, colour, shift in (
+        ("rms_fitted", "ships in the fit", "#9cc3e6", -0.2),
+        ("rms_left_out", "each ship left out", BLUE, 0.2),
+    ):
+        bars = errors.barh(places + shift, equations[key], 0.4, color=colour, label=label)
+        errors.bar_label(bars, fmt="{:.3f}", padding=3, fontsize=8.5)
+    errors.set_title("Root mean square of β − target")
+    _beside_their_cost(equations, errors, cost, figure)
+    figure.suptitle("Whether an equation's coefficients earn their place")
+
+
+def _beside_their_cost(formats: pd.DataFrame, scatter: Axes, cost: Axes, figure: Figure) -> None:
+    places = np.arange(len(formats))
     for key, label, colour, shift in (
         ("capacity_change", "at the format's optimum", GREY, -0.2),
         ("capacity_change_on_target", "scaled until no case\nis below target", ORANGE, 0.2),
@@ -171,11 +203,10 @@ def _formats(report: StudyReport, formats: pd.DataFrame, figure: Figure) -> None
         axes.margins(x=0.18)
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
         axes.grid(False, axis="y")
-    names = [f"{title} ({count:.0f})" for title, count in formats[["variant", "factor_count"]].to_numpy()]
+    names = [f"{shortened(title)} ({count:.0f})" for title, count in formats[["variant", "factor_count"]].to_numpy()]
     scatter.set_yticks(places, names)
     scatter.set_ylabel("Format (free factors)")
     scatter.invert_yaxis()
-    figure.suptitle("What more factors buy")
     figure.legend(loc="outside right center", fontsize=8.5)
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from reports.formats.common_sheets import ships_table
 from reports.formats.page import Page, table_html, text_html, warnings_html
-from reports.formats.tables import Table
 from reports.study.content import StudyReport, campaign_table, narrowed, study_sections
 
 
@@ -22,7 +22,7 @@ def study_page(report: StudyReport, figures: Mapping[str, bytes]) -> bytes:
         else:
             page.table(narrowed(section.table))
     page.heading("Virtual fleet" if report.is_virtual else "Fleet")
-    page.table(Table(report.fleet.dropna(axis=1, how="all"), "Ships"), is_folded=True)
+    page.table(ships_table(report.fleet, "Ships"), is_folded=True)
     page.provenance(report.provenance)
     return page.to_bytes()
 

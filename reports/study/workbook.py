@@ -1,6 +1,6 @@
 """study.xlsx: a summary, then a sheet for each part of the study."""
 
-from reports.formats.common_sheets import add_fleet, add_provenance, add_warnings
+from reports.formats.common_sheets import add_fleet, add_provenance, add_warnings, ships_table
 from reports.formats.tables import Table
 from reports.formats.workbook import Spreadsheet
 from reports.study.content import StudyReport, campaign_table, draws_table, study_sections
@@ -26,7 +26,7 @@ def study_workbook(report: StudyReport) -> bytes:
         add("Resamples", "The optimum of each resample", ["The capacity is the whole fleet's."], draws_table(report))
     if report.is_virtual:
         note = "Each lies between the two ships that its source names. The file virtual_fleet.csv holds the same."
-        add("Virtual fleet", "Virtual fleet", [note], Table(report.fleet.dropna(axis=1, how="all")))
+        add("Virtual fleet", "Virtual fleet", [note], ships_table(report.fleet))
     else:
         add_fleet(workbook, report.fleet)
     add_provenance(workbook, report.provenance)

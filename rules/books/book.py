@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 from rules.books.load_cases import AT_SEA, LoadCase
 from rules.books.minima import Minima
-from rules.equation import DesignEquation, particulars_of
-from ship_database.findings import Findings
+from rules.equation import DesignEquation
+from ship_database.findings import Findings, InputError
 from ship_database.fleet.ship import MODES, Mode, Ship, State
 
 SHORTEST_CHECKED_M = 150.0
@@ -133,7 +133,7 @@ class FactoredRule:
     def requirements(self, ship: Ship, covered_as: str, mode: Mode, findings: Findings) -> list[Requirement]:
         """One for each load case that is demanded of the ship, but for the clause's `omissions`."""
         clause = self.clauses[covered_as, mode]
-        quantities = particulars_of(ship, mode) | {
+        quantities = self.equation.particulars(ship, mode) | {
             "M_sw": clause.book.still_water_moment(ship, mode, findings),
             "M_wv": clause.book.wave_moment(ship, mode, findings),
         }
@@ -153,4 +153,7 @@ class FactoredRule:
             elif not case.empty_columns(ship, mode):
                 moments = case.moments(ship, mode, quantities["M_sw"], quantities["M_wv"])
                 requirements.append(Requirement(self.equation, clause, case, quantities | moments))
+        for each in requirements:
+            if fault := self.equation.fault_in(each.required, each.quantities):
+                raise InputError(f"{ship.place or ship.name}, in {mode}: {fault}")
         return requirements

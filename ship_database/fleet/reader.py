@@ -10,6 +10,7 @@ import pandas as pd
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet.columns import BY_KEY, COLUMNS, FLEET_FORMAT
 from ship_database.fleet.conditions import ShipType, family_of, match_type
+from ship_database.fleet.further import further_columns
 from ship_database.fleet.plausibility import SEA_WATER_T_M3, doubts, queries
 from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 from ship_database.reading.files import beside
@@ -24,11 +25,24 @@ _LENGTHS = ("length_m", "unspecified_length", "loa_m")
 _SHIP_FIELDS = {field.name for field in fields(Ship)}
 
 
-def read_fleet(path: Path | pd.DataFrame, types: Mapping[str, ShipType], allow_other_types: bool = False) -> Fleet:
-    """Each ship's type becomes one of `types`; with `allow_other_types`, one that is not stays as typed."""
+def read_fleet(
+    path: Path | pd.DataFrame,
+    types: Mapping[str, ShipType],
+    allow_other_types: bool = False,
+    further: Mapping[str, str] | None = None,
+) -> Fleet:
+    """Each ship's type becomes one of `types`; with `allow_other_types`, one that is not stays as typed.
+
+    `further` names more numeric columns to read, each with the message for a table that lacks it.
+    """
     findings = Findings()
-    table = read_table(path, COLUMNS, findings, sheet="Ships", newest_format=FLEET_FORMAT)
+    wanted = further_columns(further or ())
+    columns = list({column.key: column for column in (*COLUMNS, *wanted.values())}.values())
+    table = read_table(path, columns, findings, sheet="Ships", newest_format=FLEET_FORMAT)
     _check_columns(table, findings)
+    for key, message in (further or {}).items():
+        if key not in wanted or wanted[key].key not in table.headings:
+            findings.error(f"{table.source.path.name}: {message}")
     matched = {spelling: match_type(spelling, types) for spelling in {r.texts.get("type", "") for r in table.records}}
     first_use: dict[str, Record] = {}
     ships = []
@@ -49,7 +63,7 @@ def read_fleet(path: Path | pd.DataFrame, types: Mapping[str, ShipType], allow_o
             findings.warn(f"Some spellings were read as the type {type_name}.", quoted(spelling))
         always_hogs = type_name is not None and types[type_name].always_hogs
         if ship := _ship(record, type_name or spelling, always_hogs, findings):
-            ships.append(ship)
+            ships.append(ship.changed({"further": {key: record.number(column.key) for key, column in wanted.items()}}))
     findings.raise_errors()
 
     _warn_of_signs(table, findings)
@@ -158,6 +172,7 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         voyages=_file(record, "voyages"),
         place=record.place(),
         ignored=record.ignored,
+        further={},
         **{key: value for key, value in values.items() if key in _SHIP_FIELDS},
     )
 

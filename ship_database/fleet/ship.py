@@ -64,6 +64,8 @@ class Ship:
     source: str = ""
     estimated: str = ""
     confirmed: bool = False
+    further: Mapping[str, float | None] = field(default_factory=dict, hash=False)
+    """The further columns that a design equation names."""
     place: str = field(default="", compare=False)
     """Where the ship was read from, for messages."""
     ignored: str = field(default="", compare=False, repr=False)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import InitErrorDetails
 
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.files import Source, decode, read_bytes
@@ -88,6 +89,12 @@ class TypedSettings:
             for keys, doubt in _doubts(document, ()):
                 findings.warn(f"{self.origin}: {_dotted(keys)}: {doubt}")
         return document
+
+
+def refusal_at(keys: KeyPath, text: str) -> ValidationError:
+    """For a table's validator to raise, so that the message has the name and the line of the key at fault."""
+    error = InitErrorDetails(type="value_error", loc=keys, input=None, ctx={"error": ValueError(text)})
+    return ValidationError.from_exception_data("settings", [error])
 
 
 def read_toml(path: Path, model: type[ModelT], findings: Findings) -> tuple[ModelT, Source]:

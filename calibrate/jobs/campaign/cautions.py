@@ -9,10 +9,13 @@ from calibrate.design.rebuild import steel_table
 from calibrate.factors.fitting import FactorFit
 from calibrate.factors.penalties import DESCRIPTIONS
 from calibrate.jobs.campaign.state import Run
+from calibrate.jobs.campaign.trends import trend_sentence
 from calibrate.model.assessment import is_below
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.checks.registry import CHECKS
+from calibrate.model.factor_settings import FACTOR_NAMES
 from calibrate.model.loaded_ships import warn_of_estimates
+from calibrate.model.uncertainty_settings import MODEL_FACTORS
 from calibrate.physics.waves.sea import Sea
 from calibrate.reliability.arrays import Array
 from reports.shared.scantling_sheets import steel_sentence
@@ -23,8 +26,13 @@ from ship_database.findings import Findings
 def add_cautions(run: Run, findings: Findings) -> None:
     warn_of_estimates(run.ships, findings)
     _warn_of_unused_wave_settings(run, findings)
+    for name, key in MODEL_FACTORS.items():
+        if key in run.settings.uncertainty.model_fields_set and name not in run.settings.limit_state.names:
+            findings.warn(f"uncertainty.{key} has no effect, since no term under [limit_state] uses {name}.")
     for fit in run.fits:
         warn_of_factors(fit, findings)
+        _warn_of_relieved_cases(fit, findings)
+        _warn_of_unused_factor_settings(fit, findings)
         _warn_of_indices(fit, run.further[fit.check.name], run.settings, findings)
     for name in sorted(run.settings.types.keys() - set(run.fit.cases.table["type"])):
         findings.warn(f"The fleet has no ship of the type {name}, so the rule does not cover it.")
@@ -71,8 +79,29 @@ def warn_of_factors(fit: FactorFit, findings: Findings) -> None:
     ]
     if not space.is_free.any():
         texts.append('Every factor is held, so nothing was searched for: "Optimal" is just the held factors.')
-    for text in (*texts, *problem.format.cautions(layout, fit.cases, fit.design.factors, space, fit.optimal)):
+    for text in (*texts, *problem.format.cautions(layout, fit.cases, fit.design.for_means, space, fit.optimal)):
         findings.warn(fit.check.wording.message(text))
+
+
+def _warn_of_relieved_cases(fit: FactorFit, findings: Findings) -> None:
+    symbol = next(iter(fit.check.partial_factors.symbols.values()))
+    for kind, mode in fit.cases.labels[fit.design.is_relieved][["type", "mode"]].to_numpy():
+        text = (
+            f"In some cases still water relieves the mode, so that their design-point {symbol} is negative. A "
+            f"favourable load does not belong in the fleet's mean {symbol}, so those cases were left out of it. Where "
+            "no other case is left, the mean is shown as 1."
+        )
+        findings.warn(fit.check.wording.message(text), f"{kind} in {mode}")
+
+
+def _warn_of_unused_factor_settings(fit: FactorFit, findings: Findings) -> None:
+    if fit.equation is not fit.check.partial_factors:
+        for key in sorted({*FACTOR_NAMES, "bounds"} & fit.problem.format.settings.model_fields_set):
+            findings.warn(
+                f"Some settings have no effect, since {fit.check.equation_table}.coefficients holds and bounds the "
+                "coefficients of the campaign's own equation.",
+                f"{fit.check.factors_table}.{key}",
+            )
 
 
 def _warn_of_unused_wave_settings(run: Run, findings: Findings) -> None:
@@ -95,6 +124,7 @@ def method_notes(run: Run) -> list[str]:
         f"The proposed factors are the best multiples of {rule_format.steps} that ask no less capacity of any case "
         "than the optimum does."
     ]
+    notes.append(trend_sentence(run.trends))
     ratios = {"SORM": _probability_ratio(checked.sorm_beta, checked.form_beta)}
     if "beta_sampled" in further:
         ratios["sampling"] = _probability_ratio(further["beta_sampled"], checked.form_beta)

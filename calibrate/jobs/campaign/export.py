@@ -11,13 +11,19 @@ from calibrate.design.fleet_tables import fleet_file_table, fleet_shown
 from calibrate.design.rebuild import section_files, steel_table, thickness_table
 from calibrate.factors.outcomes import at_required_capacity
 from calibrate.jobs.campaign import tables
+from calibrate.jobs.campaign.draft_clause import draft_clause
 from calibrate.jobs.campaign.further_checks import further_check_report, governing_table
 from calibrate.jobs.campaign.rule_text import rule_text
 from calibrate.jobs.campaign.state import Run
+from calibrate.jobs.campaign.trends import trend_sentence
 from calibrate.jobs.headings import coefficient_headings
 from calibrate.model.assessment import TARGET_SLACK
+from calibrate.model.notation import as_cell_formula, as_text
 from calibrate.model.settings import ModelSettings
+from calibrate.model.uncertainty_settings import MODEL_FACTORS
 from calibrate.physics.limit_states.hull_girder import LABELS
+from calibrate.reliability.formula import parse_formula
+from calibrate.reliability.variables import Variable
 from calibrate.support.provenance import provenance_tables
 from reports.calibration.figures import calibration_figures
 from reports.calibration.fleet_files import csv_bytes
@@ -109,6 +115,9 @@ def calibration_report(run: Run, document: dict[str, Any], summary: pd.DataFrame
         steel=steel_table(run.rebuilt),
         thicknesses=thickness_table(run.rebuilt),
         further_checks=[further_check_report(run, further) for further in run.fits[1:]],
+        clauses=[draft_clause(run, each) for each in run.fits],
+        trends=run.trends,
+        trend_sentence=trend_sentence(run.trends),
         governing=governing_table(run),
         life=(run.life.summary, run.life.years) if run.life else None,
         what_if=_what_if(run, summary),
@@ -145,10 +154,19 @@ def _model_notes(model: ModelSettings) -> list[str]:
         else f"their distribution is calculated on the scatter diagram {waves.scatter_diagram.name} with a "
         f'{waves.spectrum} spectrum, spreading {waves.spreading} and non-linearity "{waves.nonlinearity}"'
     )
+    limit_state = (
+        "g = x_u M_U − x_sw S − T − ψ x_w x_nl (1 + K) W, with the thermal moment T and the slamming factor K only "
+        "where listed"
+    )
+    if model.limit_state.is_given:
+        terms = {term: as_text(formula) for term, formula in model.limit_state.formulas().items()}
+        limit_state = (
+            f"g = ({terms['resistance']}) − ({terms['still_water']}) − ({terms['wave']}), the campaign's own, in which "
+            "capacity is M_U, still_water is S and wave is W, and slamming and thermal are zero unless listed"
+        )
     return [
-        "Limit state: g = x_u M_U − x_sw S − T − ψ x_w x_nl (1 + K) W, with the thermal moment T and the slamming "
-        "factor K only where listed. A case's probability is the sum over its conditions. Everything here "
-        "is an assumption of the campaign; the table of loads says where a ship brings its own.",
+        f"Limit state: {limit_state}. A case's probability is the sum over its conditions. Everything here is an "
+        "assumption of the campaign; the table of loads says where a ship brings its own.",
         f"S is the {maximum} of a year's normal voyages, hogging positive, as shares of the permissible moment on the "
         f"side of the mean.{cut}",
         f"W is the Gumbel extreme of a year's Weibull cycles; {source}.",
@@ -156,10 +174,14 @@ def _model_notes(model: ModelSettings) -> list[str]:
 
 
 def _uncertainties(model: ModelSettings) -> pd.DataFrame:
-    variables = {
-        LABELS[name]: variable
-        for name, (_, variable) in zip(("x_u", "x_sw", "x_w", "x_nl"), model.uncertainty, strict=True)
-    }
+    used = model.limit_state.names
+    variables: dict[str, Variable] = {}
+    for name in (name for name in (*MODEL_FACTORS, *model.further_variables) if name in used):
+        by_type = {kind: model.variable(name, kind) for kind in model.types}
+        first, *others = by_type.values()
+        label = LABELS.get(name, name)
+        is_shared = all(each == first for each in others)
+        variables |= {label: first} if is_shared else {f"{label}, {kind}": own for kind, own in by_type.items()}
     for name, ship_type in model.types.items():
         terms = {f"{LABELS['slamming']}, {name}": ship_type.slamming, f"T / M_wv, {name}": ship_type.thermal}
         variables |= {label: variable for label, variable in terms.items() if variable}
@@ -194,7 +216,8 @@ def _what_if(run: Run, summary: pd.DataFrame) -> WhatIf:
     return WhatIf(
         factors=factors.assign(applies_to=labels)[["applies_to", *equation.names]],
         headings=coefficient_headings([equation]),
-        required=equation.cell_formula(),
+        required=as_cell_formula(parse_formula(equation.source)),
+        quantities=pd.DataFrame(run.fit.cases.particulars),
         limits=equation.limits,
         cases=run.fit.cases.table.assign(
             group=run.fit.proposed.group_of, required_mnm=run.curves.centre, first=first, last=last

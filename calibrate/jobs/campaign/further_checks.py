@@ -15,6 +15,7 @@ def further_check_documents(run: Run) -> dict[str, Any]:
     return {
         fit.check.results_key: {
             "factors": tables.factor_records(fit),
+            "equation": fit.equation.source,
             "summary": tables.summary_table(fit).to_dict("records"),
             "cases": tables.case_table(fit).assign(**run.further[fit.check.name]).to_dict("records"),
             "governing": governing_table(run).to_dict("records"),

@@ -61,6 +61,8 @@ class Calibration:
                 "penalty": {name: run.fit.problem.mean_penalty(outcome.beta) for name, outcome in run.fit.sets.items()},
                 "summary": self.summary.to_dict("records"),
                 "cases": self.cases.to_dict("records"),
+                "equation": run.fit.equation.source,
+                "trends": run.trends.to_dict("records"),
                 "loads": loads_shown(run.fit.cases).to_dict("records"),
                 **steel_document(run.rebuilt),
                 **further_check_documents(run),

@@ -1,17 +1,16 @@
 """A run's proposed factors written as rule.toml."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import Any
 
-import pandas as pd
 import tomli_w
 
-from calibrate.design.rule_file import characteristics
 from calibrate.factors.fitting import FactorFit
+from calibrate.jobs.campaign.draft_clause import ranges_of_validity
 from calibrate.jobs.campaign.state import Run
 from calibrate.model.checks.registry import CHECKS
-from ship_database.fleet.ship import Ship
+from calibrate.model.equation_settings import type_flags
 
 _HEADER = """\
 # A hull-girder rule calibrated by hullcal. Check ships with: hullcal check SHIPS --rule THIS_FILE
@@ -29,8 +28,9 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
     ships, entries = {ship.name: ship for ship in run.ships}, []
     for fit in run.fits:
         table = fit.check.factors_table
-        for entry, cases in _entries(fit):
-            if fit is run.fit and (coverage := coverage_of(cases, ships)):
+        ranges = ranges_of_validity(fit, ships) if fit is run.fit else {}
+        for entry in _entries(fit):
+            if coverage := ranges.get((entry["type"], entry["mode"])):
                 entry["calibrated_on"] = coverage
             text = tomli_w.dumps(entry).replace("\n[calibrated_on]", f"[{table}.calibrated_on]")
             entries.append(f"[[{table}]]\n{text}")
@@ -38,6 +38,15 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
     provenance = results["provenance"]
     types = {name: run.settings.types[name] for name in run.fit.cases.labels["type"].unique()}
     model = run.settings.model_copy(update={"types": types}).model_used()
+    absent = type_flags(run.settings.types.keys() - types.keys())
+    model["limit_state"] = {term: _as_zero(absent, text) for term, text in model["limit_state"].items()}
+    if not model["limit_state"]:
+        del model["limit_state"]
+    for fit in run.fits:
+        if fit.check.equation_table and fit.equation is not fit.check.partial_factors:
+            table_of_equation = model[fit.check.equation_table]
+            del table_of_equation["coefficients"]
+            table_of_equation["equation"] = _as_zero(absent, fit.equation.source)
     del model["scantlings"]["redesign"]
     for check in CHECKS:
         if check.own_table and check not in run.settings.checks:
@@ -57,16 +66,14 @@ def rule_text(run: Run, results: dict[str, Any]) -> str:
     )
 
 
-def coverage_of(cases: pd.DataFrame, ships: Mapping[str, Ship]) -> dict[str, list[float]]:
-    """The lowest and highest characteristics of the cases that have a weight."""
-    fitted = cases[cases["weight"] > 0][["ship", "mode", "msw_mnm", "mwv_mnm"]].to_numpy()
-    values = pd.DataFrame(characteristics(ships[name], *rest) for name, *rest in fitted)
-    return {key: [round(float(extreme(values[key])), 4) for extreme in (min, max)] for key in values.columns}
+def _as_zero(names: Collection[str], formula: str) -> str:
+    """A type that the fleet lacks is not in the rule, and its flag is 0 for every ship that the rule covers."""
+    return re.sub(r"\w+", lambda word: "0" if word[0] in names else word[0], formula)
 
 
-def _entries(fit: FactorFit) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
-    """The proposed factors of each type and mode, with its cases."""
+def _entries(fit: FactorFit) -> Iterator[dict[str, Any]]:
+    """The proposed factors of each type and mode."""
     table = fit.cases.table.assign(group=fit.proposed.group_of)
     for (kind, mode), cases in table.groupby(["type", "mode"], sort=False):
         factors = fit.proposed.factors.iloc[cases["group"].iloc[0]]
-        yield {"type": kind, "mode": mode, **{name: float(factors[name]) for name in fit.equation.names}}, cases
+        yield {"type": kind, "mode": mode, **{name: float(factors[name]) for name in fit.equation.names}}

@@ -6,19 +6,20 @@ import numpy as np
 
 from calibrate.design.rebuild import RedesignedSection, rebuild
 from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
-from calibrate.factors.fitting import FactorFit, fit_factors, on_other_method, own_optima, rule_format_of
+from calibrate.factors.fitting import FactorFit, fit_check, on_other_method, own_optima
 from calibrate.factors.outcomes import assess_existing, demands_of, redesign_to_published
 from calibrate.jobs.campaign.cautions import add_cautions
 from calibrate.jobs.campaign.input import Campaign
 from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.campaign.state import Run
+from calibrate.jobs.campaign.trends import trend_table
 from calibrate.model.aged_fleet import lives_of, with_aged_ratios
 from calibrate.model.assessment import try_assess
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.cases import Cases, build_cases, with_exact_still_water
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.index_curves import IndexCurves
-from calibrate.model.loaded_ships import LoadedShip
+from calibrate.model.loaded_ships import LoadedShip, with_midships
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
 from rules.books.registry import published_rules
@@ -41,6 +42,8 @@ def run_campaign(
     findings = Findings(campaign.warnings)
 
     ships = with_aged_ratios(ships, settings, findings, workers)
+    if settings.ageing and settings.ageing.life_years is not None:
+        ships = with_midships(ships, findings, workers)  # now, while the capacities are still those that were typed
     for check in settings.checks:
         ships = _with_shares(check, ships, settings, findings, workers, tell)
     tell(f"Working out the loads of {len(ships):,} ships")
@@ -67,6 +70,7 @@ def run_campaign(
         exact_still_water_beta=try_assess(
             with_exact_still_water(fit.cases, settings), fit.proposed.assessment.capacity
         ).form_beta,
+        trends=trend_table(fit, ships),
         curves=_curves(fit),
         life=lives_of(redesigned, settings, findings, workers),
         rebuilt=rebuilt,
@@ -118,7 +122,7 @@ def _calibrated(
             f"The table [{check.results_key}] concerns no ship and mode of the fleet; check its types and modes."
         )
     tell(check.wording.message(f"Calibrating on {len(cases):,} cases"))
-    fit = fit_factors(cases, rule_format_of(check, settings), settings.method)
+    fit = fit_check(check, cases, ships, settings)
     published = published_rules(check.name, settings.rule_overrides)
     return fit.beside(
         {name: redesign_to_published(rule, cases, ships, settings, findings) for name, rule in published.items()}

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+import pandas as pd
+
 from calibrate.design.rebuild import RedesignedSection
 from calibrate.design.required_capacity import RequiredCapacity
 from calibrate.factors.fitting import FactorFit
@@ -25,6 +27,7 @@ class Run:
     """What the proposed factors ask of each ship."""
     exact_still_water_beta: Array
     """FORM's indices for the redesigned ships, had the still-water extreme been the exact maximum."""
+    trends: pd.DataFrame
     curves: IndexCurves
     life: FleetLife | None
     rebuilt: Mapping[str, RedesignedSection]

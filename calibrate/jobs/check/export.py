@@ -73,7 +73,12 @@ def check_report(check: Check) -> CheckReport:
         unchecked=check._unchecked,
         unchecked_in_brief=unchecked_sentences(check._unchecked, names_every_ship=False),
         further_indices=[
-            (check_wording(each, [each.equation(rule.model)]), frame.drop(columns="length_m"))
+            (
+                check_wording(
+                    each, [rule.checks[each].equation if each in rule.checks else rule.model.equation_of(each)]
+                ),
+                frame.drop(columns="length_m"),
+            )
             for each, frame in check._further_indices.items()
             if len(frame)
         ],

@@ -154,8 +154,8 @@ def _warn_outside_coverage(ship: Ship, mode: Mode, requirement: Requirement, rul
     if coverage is None:
         findings.warn(f"The rule does not say which ships its {ship.type} factors in {mode} were calibrated on.")
         return
-    for key, value in characteristics(ship, mode, requirement.still_water, requirement.wave).items():
-        low, high = getattr(coverage, key)
+    for key, value in characteristics(ship, mode, requirement.quantities, requirement.equation).items():
+        low, high = dict(coverage).get(key, (value, value))
         if not low - _COVERAGE_SLACK <= value <= high + _COVERAGE_SLACK:
             what = (
                 f"M_sw / M_wv in {mode}"

@@ -111,7 +111,14 @@ def check_ships(
 ) -> Check:
     """Check every ship of a fleet file, in each mode that the rule covers; with `scantlings`, redesign its section."""
     findings, workers, model = Findings(rule.warnings), workers or Workers(), rule.model
-    fleet, sources = read_ships(Path(ships), model, findings, workers, allow_other_types=rule.is_published)
+    fleet, sources = read_ships(
+        Path(ships),
+        model,
+        findings,
+        workers,
+        allow_other_types=rule.is_published,
+        further={} if rule.is_published else None,
+    )
     warn_of_estimates(fleet, findings)
     fleet = with_aged_ratios(fleet, model, findings, workers)
     for check in rule.checks:

@@ -12,7 +12,8 @@ from scipy import special
 from calibrate.jobs.life.named_ship import NamedShip, named_ship
 from calibrate.jobs.life.result import Life, LifeFile, PathText
 from calibrate.model.lifetime import first_year_below, solved_indices
-from calibrate.model.settings import Method, ModelFactor
+from calibrate.model.settings import Method
+from calibrate.model.uncertainty_settings import ModelFactor
 from calibrate.physics.degradation.doubts import Usual
 from calibrate.physics.degradation.settings import Years, within
 from calibrate.physics.degradation.sn_curves import SnSettings

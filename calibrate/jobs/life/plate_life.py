@@ -10,7 +10,8 @@ from scipy.interpolate import PchipInterpolator
 
 from calibrate.jobs.life.result import Life, LifeFile
 from calibrate.model.lifetime import first_year_below, solved_indices
-from calibrate.model.settings import Method, ModelFactor
+from calibrate.model.settings import Method
+from calibrate.model.uncertainty_settings import ModelFactor
 from calibrate.physics.degradation.corrosion import growth, mean_wastage
 from calibrate.physics.degradation.quadrature import FINE, draw, total_index
 from calibrate.physics.degradation.settings import ONE, Corrosion, within

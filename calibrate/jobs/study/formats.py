@@ -4,6 +4,7 @@ from typing import Any
 
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.factor_settings import FACTOR_NAMES, FactorBounds, FactorSettings, Split, SplitKeys
+from calibrate.model.settings import RuleSettings
 
 _WIDE = (0.1, 10.0)  # the campaign's bounds are for a γ_R that shares the margin with load factors
 
@@ -11,9 +12,9 @@ _WIDE = (0.1, 10.0)  # the campaign's bounds are for a γ_R that shares the marg
 def rule_formats(settings: CampaignSettings, types: set[str]) -> dict[str, CampaignSettings]:
     """By title. A split that would part this fleet's cases as an earlier one does is left out.
 
-    The campaign's held load factors and split give way; its penalty, floor, bounds and step stay.
+    The campaign's own equation, held load factors and split give way; its penalty, floor, bounds and step stay.
     """
-    factors = settings.factors
+    factors, rule = settings.factors, RuleSettings(capacity=settings.rule.capacity)
     single = {
         "gamma_sw": 1.0,
         "gamma_wv": 1.0,
@@ -36,6 +37,8 @@ def rule_formats(settings: CampaignSettings, types: set[str]) -> dict[str, Campa
         for keys in splits.values():
             formats[f"{subject} by {' and '.join(keys)}"] = partial | {"split": Split(**dict.fromkeys(names, keys))}
     return {
-        title: settings.model_copy(update={"factors": FactorSettings.model_validate(dict(factors) | changes)})
+        title: settings.model_copy(
+            update={"rule": rule, "factors": FactorSettings.model_validate(dict(factors) | changes)}
+        )
         for title, changes in formats.items()
     }

@@ -9,20 +9,26 @@ import pandas as pd
 
 from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign.tables import group_label
-from calibrate.jobs.study.variant_fit import PRODUCTS
-from calibrate.model.factor_settings import FACTOR_NAMES
 from calibrate.reliability.arrays import Array
+from rules.equation import DesignEquation
 from ship_database.findings import Findings
 
 INTERVAL_COLUMNS = ["quantity", "applies_to", "optimal", "lower", "median", "upper", "std"]
-INFLUENCE_COLUMNS = [
-    *("ship", "type", "length_m", "margin", "margin_left_out", "product_sw_change", "product_wv_change"),
-    *("capacity_change", "largest_capacity_change", "error"),
-]
 _FEW_SHIPS = 8
 _FEWEST_IN_A_TAIL = 10
 
 Record = dict[str, Any]
+
+
+def deciding_keys(equation: DesignEquation) -> list[str]:
+    """What decides a design: the products of the coefficients where there are such, or else the coefficients."""
+    return list(equation.products or equation.names)
+
+
+def influence_columns(equation: DesignEquation) -> list[str]:
+    changes = [f"{key}_change" for key in deciding_keys(equation)]
+    lead = ["ship", "type", "length_m", "margin", "margin_left_out"]
+    return [*lead, *changes, "capacity_change", "largest_capacity_change", "error"]
 
 
 def draw_table(fit: FactorFit, draws: Sequence[Record]) -> pd.DataFrame:
@@ -74,33 +80,40 @@ def influence_table(fit: FactorFit, left_out: dict[str, Record], findings: Findi
             findings.warn("Some ships could not be left out, and are not in the leave-one-out error.", name)
         else:
             without = _quantities(fit, np.array(result["factors"]))
-            row |= {f"{key}_change": max(without[key] - own[key], key=abs) for key in PRODUCTS}
+            row |= {f"{key}_change": max(without[key] - own[key], key=abs) for key in deciding_keys(fit.equation)}
             row["margin_left_out"] = (result["beta"] - fit.cases.target[cases]).min()
             row |= {"capacity_change": result["capacity_change"], "largest_capacity_change": result["largest_change"]}
         rows.append(row)
-    table = pd.DataFrame(rows, columns=INFLUENCE_COLUMNS).astype({"largest_capacity_change": float})
+    table = pd.DataFrame(rows, columns=influence_columns(fit.equation)).astype({"largest_capacity_change": float})
     return table.sort_values("largest_capacity_change", key=abs, ascending=False, kind="stable", ignore_index=True)
 
 
-def prediction_errors(fit: FactorFit, left_out: dict[str, Record]) -> dict[str, float]:
-    """The weighted root mean square of index − target, over the cases of the ships that could be left out."""
-    cases_of, beta = fit.cases.table.groupby("ship").indices, np.full(len(fit.cases), np.nan)
+def ship_errors(fit: FactorFit, left_out: dict[str, Record]) -> pd.DataFrame:
+    """Each ship's weight and its mean square of β − target: in the fit, and left out (NaN if it could not be)."""
+    cases, rows = fit.cases, []
+    cases_of = cases.labels.groupby("ship").indices
     for name, result in left_out.items():
-        beta[cases_of[name]] = result.get("beta", np.nan)
-    known = np.isfinite(beta)
+        own = cases_of[name]
+        indices = fit.sets["optimal"].beta[own], result.get("beta", np.nan)
+        squares = (np.average((beta - cases.target[own]) ** 2, weights=cases.weight[own]) for beta in indices)
+        rows.append((name, cases.weight[own].sum(), *squares))
+    return pd.DataFrame(rows, columns=["ship", "weight", "fitted", "left_out"])
 
-    def error(index: Array) -> float:
-        squares = (index - fit.cases.target)[known] ** 2
-        return float(np.sqrt(np.average(squares, weights=fit.cases.weight[known]))) if known.any() else np.nan
 
-    return {"rms_fitted": error(fit.sets["optimal"].beta), "rms_left_out": error(beta)}
+def prediction_errors(fit: FactorFit, left_out: dict[str, Record]) -> dict[str, float]:
+    """The weighted root mean square of β − target, over the ships that could be left out."""
+    ships = ship_errors(fit, left_out).dropna()
+    return {
+        f"rms_{key}": float(np.average(ships[key], weights=ships["weight"]) ** 0.5) if len(ships) else np.nan
+        for key in ("fitted", "left_out")
+    }
 
 
 def _quantities(fit: FactorFit, factors: Array) -> dict[str, Array]:
     """From vectors of factors along the last axis, to groups along it."""
-    gamma_sw, gamma_wv, gamma_r = (factors[..., slots] for slots in fit.problem.layout.slots)
-    values = (gamma_sw, gamma_wv, gamma_r, gamma_r * gamma_sw, gamma_r * gamma_wv)
-    return dict(zip((*FACTOR_NAMES, *PRODUCTS), values, strict=True))
+    layout = fit.problem.layout
+    values = fit.equation.with_products(layout.by_name([factors[..., slots] for slots in layout.slots]))
+    return {key: np.asarray(value) for key, value in values.items()}
 
 
 def _group_labels(fit: FactorFit) -> list[str]:

@@ -34,6 +34,8 @@ class Resampler:
     cases: Cases
     format: RuleFormat
     method: Method
+    optimal: Array
+    """The whole fleet's."""
     case_factors: Array
     least_capacity: Array
     curves: IndexCurves
@@ -55,12 +57,19 @@ class Resampler:
             cases,
             fit.problem.format,
             fit.method,
-            fit.design.factors,
+            fit.optimal,
+            fit.design.for_means,
             fit.problem.least_capacity,
             curves,
             ship_of,
             strata,
         )
+
+    @property
+    def ships(self) -> list[int]:
+        """Those that have a weight, in the fleet's order."""
+        numbers: list[int] = np.sort(np.concatenate(self.strata)).tolist()
+        return numbers
 
     def drawn(self, seed: int, draw: int) -> Indices:
         """How often each ship is in one resample. Each has a stream of its own, so the order of work is free."""
@@ -80,6 +89,7 @@ class Resampler:
         problem = CalibrationProblem.of(
             cases, self.format, self.case_factors, np.where(times > 0, self.least_capacity, 0)
         )
+        problem = replace(problem, space=self.format.restarted(problem.space, self.optimal))
         if answer := self._on_curves(problem):
             return problem, *answer
         factors, assessment = find_optimum(problem, assess(cases, self.curves.centre), self.method)

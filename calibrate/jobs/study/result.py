@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from calibrate.design.fleet_tables import fleet_shown
+from calibrate.jobs.headings import coefficient_headings
+from calibrate.jobs.study.equations import equation_table
 from calibrate.jobs.study.existing import LEVEL_COLUMNS, safety_levels
-from calibrate.jobs.study.resample_tables import INFLUENCE_COLUMNS, INTERVAL_COLUMNS
+from calibrate.jobs.study.resample_tables import INTERVAL_COLUMNS, deciding_keys, influence_columns
 from calibrate.jobs.study.study import Study
 from calibrate.jobs.study.variant_tables import Finished, swing_table, variant_table
+from calibrate.model.checks.registry import MAIN_CHECK
 from calibrate.support.provenance import provenance_document, provenance_tables
 from reports.output import without_nan
 from reports.study.content import StudyReport
+from rules.equation import DesignEquation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,6 +78,11 @@ class StudyResult:
         return variant_table(self._run.finished, "rule_formats")
 
     @property
+    def equations(self) -> pd.DataFrame:
+        """The campaign's own format, then each of the study's equations."""
+        return equation_table(self._run.finished)
+
+    @property
     def bootstrap(self) -> pd.DataFrame:
         """Intervals on the optimal factors, their products and the required capacity."""
         part = self._run.bootstrap
@@ -83,7 +92,7 @@ class StudyResult:
     def leave_one_out(self) -> pd.DataFrame:
         """One row a ship, the most influential first."""
         part = self._run.leave_one_out
-        return part.ships.copy() if part else pd.DataFrame(columns=INFLUENCE_COLUMNS)
+        return part.ships.copy() if part else pd.DataFrame(columns=influence_columns(_equations(self._run)[0]))
 
     @property
     def existing_fleet(self) -> pd.DataFrame:
@@ -108,6 +117,7 @@ class StudyResult:
                 "method": study.base.settings.method,
                 "fleet": {"ships": len(study.base.ships), "virtual": bool(study.settings.virtual_fleet)},
                 **{key: getattr(self, key).to_dict("records") for key in ("campaign", "sweep", "grid", "rule_formats")},
+                "equations": self.equations.to_dict("records"),
                 "bootstrap": bootstrap,
                 "leave_one_out": left_out,
                 "existing_fleet": self.existing_fleet.to_dict("records"),
@@ -144,10 +154,16 @@ def study_drawings(study: Study, report: StudyReport) -> dict[str, "Drawing"]:
     return study_figures(report, Lettering(texts))
 
 
+def _equations(run: StudyRun) -> list[DesignEquation]:
+    """The campaign's, then those of its variants."""
+    return [entry.variant.settings.equation_of(MAIN_CHECK) for entry in run.finished]
+
+
 def study_report(result: StudyResult) -> StudyReport:
     run, study = result._run, result._run.study
     fleet, bootstrap, left_out = fleet_shown(study.base.ships), run.bootstrap, run.leave_one_out
     counts = ", ".join(f"{name}: {count:,}" for name, count in fleet["type"].value_counts(sort=False).items())
+    equations = _equations(run)
     kind = "virtual, generated ships" if study.settings.virtual_fleet else "ships"
     return StudyReport(
         title=study.settings.title,
@@ -163,6 +179,10 @@ def study_report(result: StudyResult) -> StudyReport:
         grid=result.grid,
         grid_swings=swing_table(run.finished, "grid"),
         formats=result.rule_formats,
+        equations=result.equations,
+        coefficient_headings=coefficient_headings(equations),
+        coefficients=equations[0].names,
+        deciding=deciding_keys(equations[0]),
         intervals=result.bootstrap,
         draws=bootstrap.draws if bootstrap else pd.DataFrame(),
         bootstrap=result.to_dict()["bootstrap"] or {},

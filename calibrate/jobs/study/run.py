@@ -8,9 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from calibrate.factors.fitting import fit_factors, rule_format_of
+from calibrate.factors.fitting import fit_check
 from calibrate.jobs.study.cache import Failure, Task, finish, fleet_key, key_of
 from calibrate.jobs.study.existing import existing_indices
 from calibrate.jobs.study.overrides import deciding_settings
@@ -55,7 +53,7 @@ def run_study(
     tell(f"Calibrating the campaign on {len(base.ships):,} ships")
     own_findings = Findings()
     cases = cases_of(base.ships, base.settings, own_findings, workers)
-    fit = fit_factors(cases, rule_format_of(MAIN_CHECK, base.settings), base.settings.method)
+    fit = fit_check(MAIN_CHECK, cases, base.ships, base.settings)
     baseline = Baseline.of(base, fit, wave_fits)
     described = json.loads(json_text(describe(base, fit, baseline, own_findings)))
     for warning in own_findings.warnings:
@@ -77,7 +75,7 @@ def run_study(
         intervals = interval_table(fit, draws, settings.bootstrap.confidence, findings)
         bootstrap = Bootstrap(intervals, draw_table(fit, draws), sum("error" in draw for draw in draws))
     if settings.leave_one_out:
-        ships = np.sort(np.concatenate(resampler.strata)).tolist()
+        ships = resampler.ships
         optima = _in_batches(partial(leave_out, resampler), ships, [base_key], do, "Leave one out")
         by_name = {base.ships[ship].name: optimum for ship, optimum in zip(ships, optima, strict=True)}
         left_out = LeaveOneOut(influence_table(fit, by_name, findings), prediction_errors(fit, by_name))
@@ -117,7 +115,7 @@ def _variant_tasks(study: Study, base_key: str, baseline: Baseline) -> list[Task
     keys = {identity: fleet_key(ships) for identity, ships in fleets.items()}
     return [
         Task(
-            key_of(base_key, deciding_settings(variant.settings), keys[id(variant.ships)]),
+            key_of(base_key, variant.part == "equations", deciding_settings(variant.settings), keys[id(variant.ships)]),
             partial(calibrate_variant, variant, baseline),
         )
         for variant in study.variants

@@ -21,7 +21,7 @@ from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 
-Part = Literal["campaign", "sweep", "grid", "rule_formats"]
+Part = Literal["campaign", "sweep", "grid", "rule_formats", "equations"]
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,13 @@ def load_study(path: str | os.PathLike[str] | Mapping[str, Any], *, workers: Wor
     for part, changes in _changes(settings):
         with findings.gathering():
             variants.append(maker.variant(part, changes))
+    if settings.equations:
+        variants.append(replace(maker.base, part="equations", title="The campaign's format"))
+    for entry in settings.equations:
+        rule = entry.model_dump(include={"equation", "coefficients"}, exclude_none=True)
+        changes = {"rule": {"capacity": campaign.settings.rule.capacity, **rule}, "factors.split": entry.split}
+        with findings.gathering():
+            variants.append(replace(maker.variant("equations", changes, entry.title), changes={}))
     findings.raise_errors()
     base = maker.base
     if settings.rule_formats:
@@ -117,8 +124,8 @@ class _VariantMaker:
         self.base = Variant("campaign", "Campaign", campaign.settings, self._studied(campaign.ships))
         self._fleets = {id(campaign.ships): self.base.ships}
 
-    def variant(self, part: Part, changes: dict[str, Any]) -> Variant:
-        title = "; ".join(f"{name} = {as_written(value)}" for name, value in changes.items())
+    def variant(self, part: Part, changes: dict[str, Any], title: str = "") -> Variant:
+        title = title or "; ".join(f"{name} = {as_written(value)}" for name, value in changes.items())
         origin = f"{self._file}, [{part}] {title[:200]}"
         for name in changes:
             must_decide(name, origin)

@@ -48,6 +48,15 @@ class VirtualFleetSettings(Settings):
     ships: Annotated[Whole, Field(ge=1, le=100_000)]
 
 
+class EquationEntry(Settings):
+    """With neither equation nor coefficients, the standard format. It is checked as a campaign's would be."""
+
+    title: Annotated[str, Field(min_length=1, max_length=100)]
+    equation: str | None = None
+    coefficients: dict[str, Any] | None = None
+    split: dict[str, Any] = Field(default_factory=dict)
+
+
 class StudySettings(Document):
     title: Annotated[str, Field(max_length=300)] = "Study"
     campaign: Annotated[str, Field(min_length=1, max_length=4000)]
@@ -60,17 +69,21 @@ class StudySettings(Document):
     """One setting at a time."""
     grid: ValueLists
     """Every combination."""
+    equations: Annotated[tuple[EquationEntry, ...], Field(max_length=50)] = ()
     bootstrap: BootstrapSettings | None = None
     virtual_fleet: VirtualFleetSettings | None = None
 
     @model_validator(mode="after")
     def _must_ask_for_something_within_reason(self) -> Self:
         asked = (self.leave_one_out, self.rule_formats, self.existing_fleet, self.bootstrap, self.virtual_fleet)
-        if not (any(asked) or self.sweep or self.grid):
+        if not (any(asked) or self.equations or self.sweep or self.grid):
             raise ValueError(
-                "the study asks for nothing; expected [sweep], [grid], [bootstrap], [virtual_fleet], "
+                "the study asks for nothing; expected [sweep], [grid], [[equations]], [bootstrap], [virtual_fleet], "
                 "or leave_one_out, rule_formats or existing_fleet = true"
             )
+        titles = [entry.title for entry in self.equations]
+        if repeated := [title for title in titles if titles.count(title) > 1]:
+            raise ValueError(f"two equations have the title {quoted(repeated[0])}; expected each once")
         count = sum(map(len, self.sweep.values())) + math.prod(map(len, self.grid.values())) * bool(self.grid)
         if count > MOST_VARIANTS:
             raise ValueError(f"sweep and grid make {count:,} variants; expected at most {MOST_VARIANTS:,}")

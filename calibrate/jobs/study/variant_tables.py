@@ -10,7 +10,8 @@ import pandas as pd
 from calibrate.jobs.study.cache import Failure
 from calibrate.jobs.study.overrides import as_written, deciding_settings, value_of
 from calibrate.jobs.study.study import Part, Variant
-from calibrate.jobs.study.variant_fit import ROW_COLUMNS
+from calibrate.jobs.study.variant_fit import row_columns
+from calibrate.model.checks.registry import MAIN_CHECK
 from ship_database.findings import Findings
 
 _FORMAT_FIGURES = ("factor_count", "capacity_change_on_target")
@@ -36,8 +37,10 @@ def variant_table(finished: Sequence[Finished], part: Part) -> pd.DataFrame:
             whole, *groups = entry.result["rows"]
             rows += [lead | row for row in (whole | {key: entry.result[key] for key in figures}, *groups)]
     changes = ["changes"] if part in ("sweep", "grid") else []
-    table = pd.DataFrame(rows, columns=["variant", *changes, *ROW_COLUMNS, *figures, "error"])
-    return table.astype(dict.fromkeys([*ROW_COLUMNS[1:], *figures], float))
+    shown = [entry for entry in finished if entry.variant.part == part] or finished[:1]
+    columns = row_columns([entry.variant.settings.equation_of(MAIN_CHECK) for entry in shown])
+    table = pd.DataFrame(rows, columns=["variant", *changes, *columns, *figures, "error"])
+    return table.astype(dict.fromkeys([*columns[1:], *figures], float))
 
 
 def swing_table(finished: Sequence[Finished], part: Part) -> pd.DataFrame:

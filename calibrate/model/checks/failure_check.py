@@ -11,7 +11,7 @@ from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.settings import ModelSettings
 from calibrate.reliability.arrays import Array
 from calibrate.support.workers import Workers
-from rules.equation import DesignEquation, PartialFactors
+from rules.equation import PartialFactors
 from ship_database.findings import Findings
 from ship_database.fleet.ship import Mode, State
 from ship_database.reading.toml_file import Settings
@@ -56,6 +56,8 @@ class FailureCheck(ABC):
     """The standard format of its design equation, in which design points give factors."""
     factors_table: str
     """The table that steers its calibration in a campaign file, and that holds its coefficients in a rule file."""
+    equation_table: str | None = None
+    """The table, with the keys of EquationSettings, in which a campaign may give it an equation of its own."""
     own_table: tuple[str, type[Settings]] | None = None
     """The name and the keys of a table of its own in both files. Results are filed under that name too."""
     least_load_factor: float = 1.0
@@ -73,9 +75,6 @@ class FailureCheck(ABC):
     @property
     def results_key(self) -> str:
         return self.own_table[0] if self.own_table else self.name
-
-    def equation(self, model: ModelSettings) -> DesignEquation:
-        return self.partial_factors
 
     @property
     def scenarios(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ class IntactStrength(FailureCheck):
     wording = Wording("Ultimate strength", "Intact")
     partial_factors = ULTIMATE_STRENGTH
     factors_table = "factors"
+    equation_table = "rule"
 
     def is_asked_for(self, model: ModelSettings) -> bool:
         return True

@@ -37,9 +37,10 @@ _WORDING = Wording(
     notes=(
         "M_UD is the ultimate moment with CSR's damage and a level neutral axis; C_NA is 1.1 for collision and 1 for "
         "grounding. CSR's γ_SD, γ_WD and extents are not checked against the rule text.",
-        "Limit state: g = x_u (1 − loss) M_U − x_sw K_US S − K_UW ψ x_w x_nl W. Reliability indices and targets are "
-        "conditional on an accident that breaches the hull; the yearly probability is the conditional one times the "
-        "breaches a year. The default distributions of loss and K_US belong to one Aframax in full load, sagging "
+        "The limit state is the intact one, with the resistance times 1 − loss, S times K_US and the wave effect times "
+        "K_UW; as standard, g = x_u (1 − loss) M_U − x_sw K_US S − K_UW ψ x_w x_nl W. Reliability indices and targets "
+        "are conditional on an accident that breaches the hull; the yearly probability is the conditional one times "
+        "the breaches a year. The default distributions of loss and K_US belong to one Aframax in full load, sagging "
         "(Bužančić Primorac and Parunov); for any other ship, condition or mode they are assumptions.",
     ),
     headings={
@@ -64,6 +65,7 @@ class ResidualStrength(FailureCheck):
     wording = _WORDING
     partial_factors = RESIDUAL_STRENGTH
     factors_table = "damage_factors"
+    equation_table = "damage"
     own_table = ("damage", Damage)
     least_load_factor = 0.0  # a wave factor below 1 is usual here
     share_columns = tuple(RESIDUAL_COLUMN.values())
@@ -198,7 +200,9 @@ def _on_damaged_hull(cases: Cases, state_of_case: Sequence[DamagedState], model:
         "k_us": by_label(keys, {key: state.k_us_variable for key, state in states.items()}),
         "k_uw": np.array([states[key].k_uw for key in keys]),
     }
-    return cases.on_limit_state(LimitState(damaged_hull.terms, damaged_hull.LABELS), inputs)
+    intact = cases.limit_state
+    damaged = LimitState(partial(damaged_hull.terms, intact.terms), {**intact.labels, **damaged_hull.LABELS})
+    return cases.on_limit_state(damaged, inputs)
 
 
 def _ratios(section: Section, state: State, extents: Extents) -> dict[str, float]:

@@ -203,7 +203,7 @@ def test_a_search_that_does_not_converge_writes_nothing(tmp_path, monkeypatch):
 
 def test_an_optimiser_that_fails_is_not_believed(reference, monkeypatch):
     def stuck(_, start, **__):
-        return optimize.OptimizeResult(x=start, status=9, message="Iteration limit reached")
+        return optimize.OptimizeResult(x=start, fun=1.0, status=9, message="Iteration limit reached")
 
     monkeypatch.setattr(optimizer, "minimize", stuck)
     with pytest.raises(calibrate.SolveError, match="did not converge"):

@@ -242,7 +242,17 @@ IN_A_CHECK = [
     PinnedBy("types.*.conditions.*.still_water.model", "test_published_still_water_models"),
     PinnedBy("damage.states.*.conditions", "test_collision_of_a_corroded_ship_against_a_peer"),
 ]
+EQUATION_KEYS = ("equation", "coefficients.*.start", "coefficients.*.bounds", "coefficients.*.step")
 IN_A_CALIBRATION = [
+    *(PinnedBy(f"rule.{key}", "test_the_proposal_is_the_best_safe_point_of_the_lattice") for key in EQUATION_KEYS),
+    *(PinnedBy(f"damage.{key}", "test_check_applies_both_equations") for key in EQUATION_KEYS),
+    PinnedBy("limit_state.resistance", "test_two_lognormal_resistance_variables_are_their_product"),
+    PinnedBy("limit_state.still_water", "test_the_load_terms_and_a_cases_quantities"),
+    PinnedBy("limit_state.wave", "test_the_load_terms_and_a_cases_quantities"),
+    *(
+        Lowers(f"types.*.uncertainty.{key}", {"distribution": "lognormal", "mean": 1.1, "cov": 0.25}, "beta")
+        for key in ("capacity", "still_water", "wave", "nonlinear")
+    ),
     PinnedBy("method", "test_calibrating_on_sorm_brings_the_true_index_to_target"),
     Lowers("damage.extents.collision_penetration_over_b", 0.2, "capacities.1", on=DAMAGED | {"fleet": "section.csv"}),
     # A rule file holds the rest only as a record of its campaign.

@@ -35,6 +35,13 @@ UNUSED_TYPE = {
 }
 SYMBOLS = ("γ_sw", "γ_wv", "γ_R")
 DAMAGE_SYMBOLS = ("γ_SD", "γ_WD", "γ_RD")
+CHARACTERISTICS = {
+    "L (m)": lambda member: member.ship["length_m"],
+    "L / B": lambda member: member.ship["length_m"] / member.ship["breadth_m"],
+    "C_b": lambda member: member.ship["block_coefficient"],
+    "Corroded over as-built capacity": lambda member: member.ship.left(member.mode, "corroded"),
+    "M_sw / M_wv": lambda member: member.moments[0] / member.moments[1],
+}
 LIVE = ("What if", "Index curves")
 
 
@@ -116,6 +123,7 @@ def test_a_run_with_damage_life_and_scantlings(full_run, intact):
         "Over the intact check": of_checks(lambda asks: max(asks.values()) / asks[None] - 1),
         "Required as built (MN·m)": near(lambda row: governed(row["Ship"], row["Mode"]), rel=MOMENT),
     }
+    expected |= clause_tables(damaged, DAMAGE_SYMBOLS, " #2")
     expected["Life"] = life_columns(intact.cases, section)
     expected |= scantling_tables(new_box, section, {mode: asked("Box", mode)[None] for mode in MODES})
     tables = stored(read_tables(full_run / "calibration.xlsx"))
@@ -178,6 +186,34 @@ def length(cases):
     return {"Rule length (m)": [case.member.ship["length_m"] for case in cases]}
 
 
+def clause_tables(fit, symbols, repeat=""):
+    def extreme(pick):
+        def of_row(row):
+            members = [case.member for case in fit.cases]
+            own = [m for m in members if f"{m.ship['type']}, {m.mode}" == row["Applies to"]]
+            return pick(CHARACTERISTICS[row["Quantity"]](member) for member in own)
+
+        return near(of_row, 1e-4, MOMENT)
+
+    return {
+        f"Draft clause: Proposed coefficients{repeat}": dict(zip(symbols, fit.proposed, strict=True)),
+        f"Draft clause: Range of validity{repeat}": {"From": extreme(min), "To": extreme(max)},
+    }
+
+
+def trend_columns(fit):
+    """Two ships of a type show no trend with a dimension. Tankers have every mode and state, and containerships one."""
+
+    def mean(kind, modes=MODES, states=("as_built", "corroded")):
+        own = [c for c in fit.cases if c.member.ship["type"] == kind and c.member.mode in modes and c.state in states]
+        return np.average([c.beta(fit.designed(c)) - c.target for c in own], weights=[c.weight for c in own])
+
+    mode = mean("tanker", ["hogging"]) - mean("tanker", ["sagging"])
+    state = mean("tanker", states=["as_built"]) - mean("tanker", states=["corroded"])
+    changes = {"mode": mode, "state": state, "type": mean("containership") - mean("tanker") - (mode + state) / 2}
+    return {"Cases": len(fit.cases), "Change in β − target": near(lambda row: abs(changes[row["Against"]]), INDEX)}
+
+
 def intact_tables(fit, ships):
     cases = fit.cases
 
@@ -190,6 +226,8 @@ def intact_tables(fit, ships):
     return {
         "Summary": summary_columns(fit, SYMBOLS, compared(fit)),
         "Fleet": fleet.fleet_columns(ships, MOMENT),
+        **clause_tables(fit, SYMBOLS),
+        "Trends": trend_columns(fit),
         **model_tables(ships),
         "Existing ships": reliability_columns(cases, lambda case: case.existing()),
         "Design points": design_point_columns(cases, SYMBOLS, "Capacity at target (MN·m)"),

@@ -74,3 +74,14 @@ def test_a_study_can_sweep_the_age(run, tmp_path):
     swept = calibrate.run_study(calibrate.load_study(tmp_path / "study.toml"))
     assert swept.sweep["gamma_wv"].iloc[-1] == pytest.approx(run[0].json["factors"]["optimal"][0]["gamma_wv"])
     assert swept.sweep["capacity_change"].iloc[-1] > 0
+
+
+def test_a_redesign_is_not_taken_for_a_typed_capacity(tmp_path):
+    fleet = "name,type,Lpp,B,D,Cb,mu_sag_mnm,mu_hog_mnm,corroded_ratio,section\n"
+    fleet += "A,tanker,130,21,11,0.8,1200,1400,0.85,generated"
+    ageing = AGEING.replace("corroded_age_years = 20\n", "").replace("life_years = 25", "life_years = 2")
+    result = calibrate.run_campaign(
+        calibrate.load_campaign(reference_campaign(tmp_path, ("[waves]", f"{ageing}\n[waves]"), fleet=fleet))
+    )
+    quoted = re.findall(r"mu_(?:sag|hog)_mnm ([\d.]+) against", " ".join(result.warnings))
+    assert quoted == ["1200", "1400"]

@@ -69,7 +69,9 @@ def test_a_rule_s_setting_has_its_effect(line, trial):
 
 
 def test_every_setting_of_a_rule_has_a_line():
-    assert not unaccounted(settings_of("rule") - settings_of("campaign"), LINES)
+    """An entry's coefficients are free keys, and only the main check's entries have a range."""
+    own = {name for name in settings_of("rule") - settings_of("campaign") if "damage_factors.*.calibrated" not in name}
+    assert not unaccounted(own | {*FACTORS, *RESIDUAL}, LINES)
 
 
 def test_each_entry_goes_to_its_own_type_and_mode(trial):

@@ -36,6 +36,10 @@ LINES = [
     Lowers("bootstrap.confidence", 0.5, width_of_interval, on={"title": "Coasters"}),
     PinnedBy("leave_one_out", "test_the_left_out_index_is_that_of_a_weightless_ship"),
     PinnedBy("rule_formats", "test_formats_and_the_existing_level"),
+    *(
+        PinnedBy(f"equations.*.{key}", "test_an_entry_may_split_and_may_be_the_standard_format")
+        for key in ("title", "equation", "coefficients", "split")
+    ),
     PinnedBy("existing_fleet", "test_formats_and_the_existing_level"),
     PinnedBy("virtual_fleet.ships", "test_a_virtual_fleet_keeps_its_ranges_and_its_file_gives_the_same_factors"),
 ]
