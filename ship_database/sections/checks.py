@@ -11,21 +11,17 @@ from ship_database.findings import Findings, listed
 from ship_database.sections.geometry import TOUCH_M, Array, Edge, Network, network_of, written
 from ship_database.sections.model import Member, Plate, Section, Stiffeners
 
-MOST_STIFFENERS = 20_000
 _LEAST_WEB_ANGLE = 30
 
 
 def check_section(section: Section, file: str, findings: Findings) -> None:
     """Faults go to `findings`."""
     faults = [
-        *((plate, _plate_fault(plate)) for plate in section.plates),
+        *((plate, plate_fault(plate)) for plate in section.plates),
         *((run, _run_fault(run)) for run in section.stiffeners),
     ]
     findings.error(*(f"{member.place}: {fault}." for member, fault in faults if fault))
     _check_corrosion(section, file, findings)
-    if (count := sum(run.count for run in section.stiffeners)) > MOST_STIFFENERS:
-        findings.error(f"{file}: there are {count:,} stiffeners; the limit is {MOST_STIFFENERS:,}.")
-        return
     unsound = {id(member) for member, fault in faults if fault}
     sound = Section(
         plates=tuple(plate for plate in section.plates if id(plate) not in unsound),
@@ -41,7 +37,7 @@ def check_section(section: Section, file: str, findings: Findings) -> None:
             _check_joined(sound, network, findings)
 
 
-def _plate_fault(plate: Plate) -> str | None:
+def plate_fault(plate: Plate) -> str | None:
     start, end = complex(*plate.start), complex(*plate.end)
     if abs(end - start) <= 2 * TOUCH_M:
         return f"the plate from {written(start)} to {written(end)} has zero length; expected ends over 4 mm apart"

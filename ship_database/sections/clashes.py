@@ -74,7 +74,7 @@ def _warn_of_webs_in_plates(section: Section, network: Network, findings: Findin
     probes = feet.point + feet.towards * height * np.array([[0.2], [0.6]])
     for line in network.lines:
         plate = section.plates[line.row]
-        is_inside = (line.nearest(probes)[1] < (plate.thickness_mm / 1000 + web) / 2).all(axis=0)
+        is_inside = np.maximum(*line.nearest(probes)[1]) < (plate.thickness_mm / 1000 + web) / 2
         for foot in _first_of_each_run(network, is_inside):
             findings.warn(
                 "The webs of some stiffeners lie inside a plate, so that steel counts twice and overstates the "

@@ -1,7 +1,7 @@
 """The keys of a section file, and a section as the text of one."""
 
 from collections import Counter
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import tomli_w
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
@@ -13,6 +13,7 @@ from ship_database.sections.model import Framing, Member, Section
 from ship_database.sections.profiles import THICKNESS_LIMITS_MM, Profile, parse_profile
 
 SECTION_FORMAT = 1
+MOST_IN_RUN = 5000
 _FURTHEST_M = 100.0
 _FURTHEST_CENTRE_M = 2000.0
 
@@ -55,8 +56,6 @@ _Span = Annotated[Number, _within(0.01, 30, "m", if_high="Is it in millimetres?"
 
 class MemberEntry(Settings):
     part: Name
-    start: _Point = Field(alias="from")
-    end: _Point = Field(alias="to")
     yield_mpa: Annotated[
         Number,
         _within(100, 1500, "MPa", if_low='Is it in kgf/mm² or ksi, or a grade such as "AH32"?', if_high="Is it in Pa?"),
@@ -76,15 +75,40 @@ class MemberEntry(Settings):
 
 
 class PlateEntry(MemberEntry):
+    start: _Point = Field(alias="from")
+    end: _Point = Field(alias="to")
     thickness_mm: Annotated[Number, _within(*THICKNESS_LIMITS_MM, "mm", if_low="Is it in metres?")]
     centre: Annotated[tuple[float, float], _pair(_FURTHEST_CENTRE_M)] | None = None
     framing: Framing = "longitudinal"
 
 
 class StiffenerEntry(MemberEntry):
-    count: Annotated[Whole, Field(ge=1, le=5000)]
+    """Placed between two points, or along the plates whose part is `on`."""
+
+    start: _Point | None = Field(None, alias="from")
+    end: _Point | None = Field(None, alias="to")
+    on: Name | None = None
+    first_m: Annotated[Number, _within(0, _FURTHEST_M, "m", if_high="Is it in millimetres?")] | None = None
+    spacing_m: _Span | None = None
+    count: Annotated[Whole, Field(ge=1, le=MOST_IN_RUN)] | None = None
     profile: Annotated[Profile, PlainValidator(parse_profile)]
     towards: _Point
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_the_plate_s_part(cls, keys: Any) -> Any:
+        return {"part": keys["on"], **keys} if isinstance(keys, dict) and "on" in keys else keys
+
+    @model_validator(mode="after")
+    def _must_be_placed_one_way(self) -> Self:
+        ends, along = {"from": self.start, "to": self.end}, {"first_m": self.first_m, "spacing_m": self.spacing_m}
+        needed, unused = (along, ends) if self.on else ({**ends, "count": self.count}, along)
+        optional = "spacing_m" if self.count == 1 else None
+        faults = [f"{key} is missing" for key, value in needed.items() if value is None and key != optional]
+        faults += [f"{key} would have no effect" for key, value in unused.items() if value is not None]
+        if faults:
+            raise ValueError(f"{', '.join(faults)}; expected from, to and count, or else on, first_m and spacing_m")
+        return self
 
 
 class SectionSettings(Document):

@@ -88,6 +88,10 @@ class Network:
     edges: list[Edge]
 
 
+def pair_of(point: complex) -> Point:
+    return round(float(point.real), 6) + 0.0, round(float(point.imag), 6) + 0.0
+
+
 def written(point: complex) -> str:
     return f"[{round(point.real, 4):zg}, {round(point.imag, 4):zg}]"
 

@@ -4,17 +4,21 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ship_database.findings import Findings
+from ship_database.findings import Findings, InputError
 from ship_database.reading.files import read_bytes
 from ship_database.reading.toml_file import read_toml
 from ship_database.reading.workbooks import is_workbook
-from ship_database.sections.checks import check_section
+from ship_database.sections.checks import check_section, plate_fault
 from ship_database.sections.clashes import warn_of_clashes
 from ship_database.sections.file_format import MemberEntry, SectionDocument
-from ship_database.sections.geometry import network_of
+from ship_database.sections.geometry import line_of, network_of
 from ship_database.sections.model import Plate, Section, SectionFile, Stiffeners
+from ship_database.sections.placing import placed_stiffeners
+from ship_database.sections.rounding import fitted_plates, fitted_stiffeners
 from ship_database.sections.slips import warn_of_slips, warn_of_unequal_spans
 from ship_database.sections.workbook import read_workbook_entries
+
+_MOST_STIFFENERS = 20_000
 
 
 def read_section(path: str | os.PathLike[str]) -> SectionFile:
@@ -36,7 +40,8 @@ def read_section(path: str | os.PathLike[str]) -> SectionFile:
                 f"{path}: span_m is missing; expected the distance between transverse frames in m, "
                 "for the whole section or on every member."
             )
-        return dict(entry) | {"span_m": entry.span_m or settings.span_m, "place": place}
+        keys = {key: value for key, value in entry if key not in ("on", "first_m", "spacing_m")}
+        return keys | {"span_m": entry.span_m or settings.span_m, "place": place}
 
     for plate, _ in plates:
         if plate.framing == "transverse" and plate.span_m is None and settings.span_m is not None:
@@ -47,9 +52,25 @@ def read_section(path: str | os.PathLike[str]) -> SectionFile:
             )
     if (settings.length_m is None) != (settings.block_coefficient is None):
         findings.error(f"{path}: one of length_m and block_coefficient is missing; expected both, or neither.")
+    plating = fitted_plates(tuple(Plate(**fields(*placed)) for placed in plates))
+    # What stands on a faulty plate cannot be placed; the fault is reported below.
+    is_sound = not any(map(plate_fault, plating))
+    lines = [line_of(plate) for plate in plating] if is_sound else []
+    runs: list[Stiffeners] = []
+    count = 0
+    for entry, place in stiffeners:
+        before = len(runs)
+        with findings.gathering():
+            if entry.on is None:
+                runs += fitted_stiffeners(Stiffeners(**fields(entry, place)), lines)
+            elif is_sound:
+                runs += placed_stiffeners(entry, plating, settings.span_m, place)
+        count += sum(run.count for run in runs[before:])
+        if count > _MOST_STIFFENERS:
+            raise InputError(f"{path}: there are more than the limit of {_MOST_STIFFENERS:,} stiffeners.")
     section = Section(
-        plates=tuple(Plate(**fields(*placed)) for placed in plates),
-        stiffeners=tuple(Stiffeners(**fields(*placed)) for placed in stiffeners),
+        plates=plating,
+        stiffeners=tuple(runs),
         symmetric=settings.symmetric,
         origin=settings.origin,
         length_m=settings.length_m,

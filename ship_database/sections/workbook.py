@@ -30,9 +30,6 @@ def _point(name: str, required: bool = True, units: Units = METRES) -> list[Colu
 
 _SPAN = Column("span_m", "span", METRES, "span", is_ever_grouped=False)
 _MEMBER = [
-    Column("part", "part", None, "part", required=True),
-    *_point("from"),
-    *_point("to"),
     Column(
         "yield_mpa", "yield stress", _STRESS, "yield|yield stress|ReH|grade|steel grade|steel|material", required=True
     ),
@@ -40,14 +37,23 @@ _MEMBER = [
     _SPAN,
 ]
 _PLATE = [
+    Column("part", "part", None, "part", required=True),
+    *_point("from"),
+    *_point("to"),
     *_MEMBER,
     Column("thickness_mm", "thickness", MILLIMETRES, "thickness|t", required=True),
     *_point("centre", required=False),
     Column("framing", "framing", None, "framing"),
 ]
 _STIFFENER = [
+    Column("part", "part", None, "part"),
+    *_point("from", required=False),
+    *_point("to", required=False),
+    Column("on", "plate", None, "on|on plate"),
+    Column("first_m", "first position", METRES, "first|first position", is_ever_grouped=False),
+    Column("spacing_m", "spacing", METRES, "spacing", is_ever_grouped=False),
     *_MEMBER,
-    Column("count", "count", PLAIN, "count", required=True),
+    Column("count", "count", PLAIN, "count"),
     Column("profile", "profile", None, "profile", required=True),
     *_point("towards", units=PLAIN),
 ]

@@ -6,6 +6,7 @@ The moments are CalculiX's, from S8R shells with six elements across a panel and
 from dataclasses import replace
 
 import pytest
+from helpers import REFERENCE, edited, hullcal
 
 from calibrate.physics.structure.capacity import capacities
 from ship_database.sections.model import Plate, Section
@@ -57,3 +58,14 @@ def test_slender_stiffeners_draw_a_warning_in_the_mode_that_compresses_them(box)
 def test_ordinary_and_stocky_sections_draw_no_warning(box, tanker, containership):
     sections = box, tanker, containership, bare_box(2.4, 1.2, 45, 0.8)
     assert [capacities(section).warnings for section in sections] == [()] * 4
+
+
+def test_a_fleet_hears_of_its_section_s_slips_and_slender_stiffeners(tmp_path):
+    slips = ("FB 220x14", "FB 160x16"), ("towards = [0, 1]", "towards = [0, -1]")
+    (tmp_path / "box.toml").write_text(edited((REFERENCE / "box_section.toml").read_text("utf-8"), *slips), "utf-8")
+    (tmp_path / "fleet.csv").write_text(
+        "name,type,length_m,breadth_m,draught_m,block_coefficient,section\nBox,tanker,110,16,7,0.8,box.toml\n", "utf-8"
+    )
+    warnings = hullcal("check", tmp_path / "fleet.csv", "--rule", "csr", "--json").json["warnings"]
+    assert any("slender stiffeners" in warning and "Box" in warning for warning in warnings)
+    assert any(warning.startswith("box.toml: Some stiffeners point out of the hull") for warning in warnings)
