@@ -106,7 +106,8 @@ def read_voyages(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Sour
     table = read_table(path, _VOYAGE_COLUMNS, findings, sheet="Voyages")
     groups: dict[tuple[str, str], list[Record]] = defaultdict(list)
     for record in table.records:
-        groups[_key(record)].append(record)
+        if "condition" not in record.refused:
+            groups[_key(record)].append(record)
     loads: LoadsByShip = defaultdict(dict)
     for (ship, condition), records in groups.items():
         stages = {

@@ -103,7 +103,8 @@ COLUMNS = (
         "breadth",
         METRES,
         "breadth moulded|moulded breadth|breadth molded|molded breadth|bmld|breadth|breadth B|B|beam|"
-        "hull beam|dim breadth|boca B|boca|Bwl|breadth extreme|extreme breadth|breadth ext",
+        "breadth mld|B mld|hull beam|dim breadth|boca B|boca|Bwl|breadth extreme|extreme breadth|"
+        "breadth ext|breadth max|max breadth",
         qualifiers=_MOULDED,
         required=True,
         limits=(3, 100),
@@ -112,7 +113,8 @@ COLUMNS = (
         "depth_m",
         "depth",
         METRES,
-        "depth moulded|moulded depth|depth molded|molded depth|hmld|depth|depth D|dim depth|pontal D|pontal|D|H|Dmld",
+        "depth moulded|moulded depth|depth molded|molded depth|hmld|depth|depth D|dim depth|pontal D|pontal|D|H|"
+        "depth mld|D mld",
         qualifiers=_MOULDED | _TO_DECK,
         limits=(1, 50),
     ),
@@ -123,7 +125,9 @@ COLUMNS = (
         "scantling draught|scantling draft|Tsc|draught scantling|draft scantling|draught scant|draft scant|"
         "T scantling|Tscant|Ts|draught|draft|draught T|draft T|T|draught d|draft d|summer draught|summer draft|"
         "draft summer|draught summer|summer load draught|summer load draft|draft moulded|moulded draught|dim draft|"
-        "sarat|design draught|design draft|design draft T|draught design|draft design|T design|Td",
+        "sarat|design draught|design draft|design draft T|draught design|draft design|T design|Td|"
+        "draught mld|draft mld|draught loaded|draft loaded|loaded draught|loaded draft|full load draught|"
+        "full load draft|draught full load|draft full load|max draught|max draft|draught max|draft max",
         small_letter="d",
         qualifiers=_MOULDED,
         limits=(0.5, 35),

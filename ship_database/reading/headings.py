@@ -42,6 +42,11 @@ class Column:
         names = ["".join(words(spelling)) for spelling in self.spellings.split("|") if spelling]
         return {name: rank for rank, name in reversed(list(enumerate(names)))}
 
+    @cached_property
+    def first_words(self) -> frozenset[str]:
+        """All that a heading of this column may begin with."""
+        return self.qualifiers.union(name[:end] for name in self.ranks for end in range(1, len(name) + 1))
+
     def rank(self, parts: Sequence[str]) -> int | None:
         """Where the words stand among the spellings. A name may come with its symbol, as in "Moulded breadth, B"."""
         plain = [part for part in parts if part not in self.qualifiers]
@@ -111,6 +116,7 @@ def _match(text: str, columns: tuple[Column, ...]) -> ColumnHeading | None:
 
 def _match_words(parts: list[str], text: str, columns: Sequence[Column]) -> ColumnHeading | None:
     """The column whose name takes up most of the heading, the rest being a unit."""
+    columns = [column for column in columns if parts and parts[0] in column.first_words]
     for end in range(min(len(parts), _LONGEST_NAME), 0, -1):
         for column in columns:
             if (rank := column.rank(parts[:end])) is None:

@@ -85,7 +85,7 @@ MOMENT = Units.of(
     ("gnm", 1e3),
     ("knm", 1e-3),
     ("nm", 1e-6),
-    ("tm tfm tonfm tonnem tonnesm tonnefm tonnemetre tonnemetres tonnemeter tonnemeters", _TONNE_MN),
+    ("tm tfm tonm tonfm tonnem tonnesm tonnefm tonnemetre tonnemetres tonnemeter tonnemeters", _TONNE_MN),
 )
 TONNES = Units.of("t", ("t tonne tonnes metrictons mt dwt", 1.0))
 RATIO = Units.of("", ("% percent pct", 0.01))

@@ -18,7 +18,7 @@ _STATISTICS: dict[Callable[[list[float]], float], str] = {
     statistics.stdev: "std stdev stddev sd deviation",
     min: "min minimum",
     max: "max maximum",
-    len: "count",
+    len: "count number",
 }
 _STATISTIC_OF = {word: statistic for statistic, names in _STATISTICS.items() for word in names.split()}
 _FILLERS = re.compile(
@@ -41,8 +41,9 @@ def data_rows(header: Header, mark: str | None, findings: Findings) -> list[Row]
     for number, cells in header.body:
         filled = [cell for cell in cells if cell is not None]
         has_numbers = any(looks_like_number(at(cells, p)) or at(cells, p) is UNCALCULATED for p in numeric)
-        marked = re.match(r"(?i)#|\*|(notes?|sources?|remarks?)\b", str(filled[0]))
-        if list(cells) in heading_rows:
+        marked = re.match(r"(?i)#|\*|```|(notes?|sources?|remarks?)\b", str(filled[0]))
+        is_rule = all(isinstance(cell, str) and not words(cell) for cell in filled)  # only dashes, or the like
+        if list(cells) in heading_rows or is_rule:
             continue
         is_apart = len(filled) == 1 and number > previous + 1 and filled[0] is not UNCALCULATED
         if not has_numbers and (marked or is_apart):

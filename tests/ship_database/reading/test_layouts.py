@@ -96,6 +96,7 @@ LAYOUTS = {
     f",,B.P.,mld,D,d,,sagging,hogging,sagging,hogging,\n,,m,m,m,m,-,10^3 kNm,MNm,MNm,MNm,-\n{BODY}",
     "three levels": f",,,,,,,Permissible,,Ultimate moment,,\n,,,,,,,SWBM (MNm),,(MNm),,\n"
     f"{START},sag,hog,sag,hog,corroded_ratio\n{BODY}",
+    "a row of dashes": f"{HEADINGS}\n,,{'-,' * 9}-\n{BODY}",
     "ships in columns": turned(CLEAN),
     "columns under an empty corner": turned(CLEAN).removeprefix("name"),
     "columns, with semicolons": turned(CLEAN).replace("name", "Item").replace(",", ";").replace(".", ","),
@@ -131,6 +132,11 @@ def test_a_guide_to_the_columns_is_not_taken_for_a_ship(tmp_path):
         data.append(line.split(","))
     book.save(tmp_path / "fleet.xlsx")
     assert values(read_fleet(tmp_path / "fleet.xlsx", TYPES)) == EXPECTED
+
+
+def test_a_qualified_column_yields_to_the_plain_one(read):
+    fleet = read("name,type,Lpp,Breadth,Breadth (mld),Draught (loaded),Draught,Cb\nA,tanker,236,42,41,14,15,0.83")
+    assert (fleet.ships[0].breadth_m, fleet.ships[0].draught_m) == (42, 15)
 
 
 def test_a_group_gives_its_unit_and_is_named(read):
