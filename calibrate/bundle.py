@@ -15,7 +15,6 @@ from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.load_table import wave_jobs
 from calibrate.model.loaded_ships import LoadedShip, strength_of, with_capacities
 from calibrate.model.settings import BUNDLED_CAMPAIGN
-from calibrate.model.settings_file import read_model_settings
 from calibrate.physics.waves.fleet_cache import STORE, store_text
 from calibrate.support.workers import Workers
 from reports.calibration.fleet_files import csv_bytes
@@ -26,6 +25,7 @@ from rules.books.ur_s11a import ASSUMED_BOW_FLARE, estimate_waterplane_coefficie
 from ship_database.findings import Findings
 from ship_database.fleet.reader import BUNDLED_FLEET, LENGTH_OVER_LOA, estimate_block_coefficient
 from ship_database.fleet.ship import CAPACITY_COLUMN, GENERATED, MODES, RATIO_COLUMN
+from ship_database.reading.toml_file import read_toml
 
 _SEED = 1995
 _CLASSES = {
@@ -118,7 +118,7 @@ def _three_figures(value: float) -> float:
 
 def rebuild_bundle(workers: Workers) -> None:
     folder, ships = BUNDLED_FLEET.parent, workers.map(bundled_ship, bundled_hulls())
-    settings, _ = read_model_settings(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
+    settings, _ = read_toml(BUNDLED_CAMPAIGN, CampaignSettings, Findings())
     wave_loads = store_text(wave_jobs(ships, settings), workers).encode()
     publish(folder, {BUNDLED_FLEET.name: csv_bytes(fleet_file_table(ships, folder).dropna(axis=1, how="all"))})
     publish(STORE.parent, {STORE.name: wave_loads})

@@ -8,7 +8,13 @@ _MOST_PROBLEMS_SHOWN = 200
 
 
 class InputError(Exception):
-    """Bad input. Each of `problems` gives the file, the place, the value and what was expected."""
+    """Bad input.
+
+    Attributes
+    ----------
+    problems : tuple of str
+        Every message. Each gives the file or argument, the place, the value and what was expected.
+    """
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)

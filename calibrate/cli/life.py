@@ -16,16 +16,16 @@ def life(
     """Reliability year by year, with corrosion, cracks and repair."""
     with reporting_errors(as_json) as print_json:
         from calibrate.jobs.life.export import life_report, write_life
-        from calibrate.jobs.life.run import analyse_life
+        from calibrate.jobs.life.public import analyse_life
         from reports.formats import terminal
         from reports.life.tables import summary_tables, years_table
 
-        analysis = analyse_life(file)
-        written = write_life(analysis, output) if output else []
-        terminal.show_warnings(analysis.warnings)
+        result = analyse_life(file)
+        written = write_life(result._life, output) if output else []
+        terminal.show_warnings(result.warnings)
         if as_json:
-            print_json(analysis.to_dict())
+            print_json(result.to_dict())
             return
-        report = life_report(analysis)
+        report = life_report(result._life)
         tables = [years_table(report, is_brief=True), *summary_tables(report)]
         terminal.show_report(report.title, tables, report.notes, written)

@@ -31,43 +31,28 @@ def section(
 ) -> None:
     """Properties and ultimate moments of a midship section, intact or damaged."""
     with reporting_errors(as_json) as print_json:
+        from calibrate.jobs.section.public import analyse_section, summary_of, write_section
         from reports.formats import terminal
 
-        if damage is None:
-            from calibrate.jobs.section.analysis import analyse_section
-            from calibrate.jobs.section.export import section_report, write_section_report
-            from calibrate.physics.structure.uncertainty import Scatter
-            from reports.section.tables import summary_tables
-
-            analysis = analyse_section(file, assume_corrosion, Scatter(*cov or ()))
-            written = write_section_report(analysis, output) if output else []
-            document, report = analysis.to_dict(), section_report(analysis)
-            title, origin, tables, closing = report.title, report.origin, summary_tables(report), []
-        elif cov:
+        if cov and damage is not None:
             raise InputError("--cov is for the intact section, and has no effect with --damage; leave one out.")
-        else:
-            from calibrate.jobs.section.damage_analysis import analyse_damage
-            from calibrate.jobs.section.damage_export import damage_report, write_damage_report
-            from reports.section.damage import campaign_lines, damage_tables
-
-            with terminal.progress() as announce:
-                damaged = analyse_damage(file, damage, assume_corrosion, announce)
-            written = write_damage_report(damaged, output) if output else []
-            document, shown = damaged.to_dict(), damage_report(damaged)
-            title, origin, tables, closing = shown.title, shown.origin, damage_tables(shown), campaign_lines(shown)
-        terminal.show_warnings(document["warnings"])
+        with terminal.progress() as announce:
+            result = analyse_section(file, assume_corrosion=assume_corrosion, cov=cov, damage=damage, progress=announce)
+        written = write_section(result, output) if output else []
+        terminal.show_warnings(result.warnings)
         if as_json:
-            print_json(document)
+            print_json(result.to_dict())
             return
-        terminal.show(title, "bold")
-        if origin:
-            terminal.show(origin, "yellow")
-        for table, note in tables:
+        shown = summary_of(result)
+        terminal.show(shown.title, "bold")
+        if shown.origin:
+            terminal.show(shown.origin, "yellow")
+        for table, note in shown.tables:
             terminal.show()
             terminal.show_table(table)
             if note:
                 terminal.show(note, "dim")
-        for line in ["", *closing] if closing else []:
+        for line in ["", *shown.closing] if shown.closing else []:
             terminal.show(line)
         if written:
             terminal.show()

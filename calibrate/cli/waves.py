@@ -18,17 +18,17 @@ def waves(
 ) -> None:
     """Find the long-term wave bending moment amidships."""
     with reporting_errors(as_json) as print_json:
-        from calibrate.jobs.waves.analysis import analyse_waves
         from calibrate.jobs.waves.export import wave_report, write_waves
+        from calibrate.jobs.waves.public import analyse_waves
         from reports.formats import terminal
         from reports.waves.tables import moment_table, sea_state_table
 
-        analysis = analyse_waves(file, scatter)
-        written = write_waves(analysis, output) if output else []
-        terminal.show_warnings(analysis.warnings)
+        result = analyse_waves(file, scatter=scatter)
+        written = write_waves(result._analysis, output) if output else []
+        terminal.show_warnings(result.warnings)
         if as_json:
-            print_json(analysis.to_dict())
+            print_json(result.to_dict())
             return
-        report = wave_report(analysis)
+        report = wave_report(result._analysis)
         tables = [moment_table(report), sea_state_table(report)]
         terminal.show_report(report.title, tables, report.notes, written)

@@ -13,7 +13,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from calibrate.model.settings import ModelSettings
-from ship_database.findings import InputError, quoted
+from ship_database.findings import InputError, quoted, suggestion
 
 Key = str | int
 
@@ -69,10 +69,12 @@ def _assign(holder: Any, meant: Any, keys: list[Key], value: Any, origin: str) -
         if typed is None or is_short_form:
             holder[key] = {} if meant is None else _as_typed(meant)
         holder = holder[key]
-    if value is None and isinstance(holder, dict):
-        holder.pop(key, None)
-    else:
+    if value is not None or isinstance(holder, list):
         holder[key] = value
+    elif key in holder:
+        del holder[key]
+    elif key not in (known := list(dict(meant)) if isinstance(meant, BaseModel | dict) else []):
+        raise InputError(f"{origin}: there is no setting {quoted(key)} to take out.{suggestion(str(key), known)}")
 
 
 def _must_have(holder: Any, key: Key, parent: Key, origin: str) -> None:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast
 
+import pandas as pd
+
 from calibrate.model.own_loads import LoadsByShip, OwnLoads, read_loads, read_voyages
 from calibrate.model.settings import ModelSettings
 from calibrate.physics.structure.capacity import Capacities, capacities
@@ -41,7 +43,7 @@ class LoadedShip(Ship):
 
 
 def read_ships(
-    path: Path,
+    path: Path | pd.DataFrame,
     model: ModelSettings,
     findings: Findings,
     workers: Workers,

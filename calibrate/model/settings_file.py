@@ -9,17 +9,19 @@ from calibrate.physics.waves.io.scatter_file import load_scatter
 from calibrate.physics.waves.scatter import CONVENTIONS
 from ship_database.findings import Findings
 from ship_database.reading.files import Source
-from ship_database.reading.toml_file import read_toml
+from ship_database.reading.toml_file import TypedSettings
 
 ModelT = TypeVar("ModelT", bound=ModelFile)
 
 
-def read_model_settings(path: Path, schema: type[ModelT], findings: Findings) -> tuple[ModelT, tuple[Source, ...]]:
-    model, source = read_toml(path, schema, findings)
+def read_model_settings(
+    typed: TypedSettings, schema: type[ModelT], findings: Findings
+) -> tuple[ModelT, tuple[Source, ...]]:
+    model = typed.validated(schema)
     for slip in slips_in(model):
-        findings.warn(f"{path.name}: {slip}")
-    model, sources = with_scatter_diagram(model, path, findings)
-    return model, (source, *sources)
+        findings.warn(f"{typed.source.path.name}: {slip}")
+    model, sources = with_scatter_diagram(model, Path(typed.origin), findings)
+    return model, (typed.source, *sources)
 
 
 def with_scatter_diagram(model: ModelT, named_in: Path, findings: Findings) -> tuple[ModelT, tuple[Source, ...]]:

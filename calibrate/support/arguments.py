@@ -3,7 +3,7 @@
 import inspect
 import os
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from numbers import Integral
 from types import NoneType, UnionType
@@ -81,6 +81,8 @@ def _fits(value: object, annotation: Any) -> bool:
         return isinstance(value, Integral) and not isinstance(value, bool)
     if kind is str:
         return isinstance(value, str) and "\0" not in value
+    if kind is Sequence:
+        return isinstance(value, Sequence) and not isinstance(value, str | bytes)
     if kind is os.PathLike:
         return isinstance(value, os.PathLike) and _fits(os.fspath(value), str)
     return isinstance(value, NoneType if kind is None else kind)

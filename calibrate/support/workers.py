@@ -26,6 +26,7 @@ from functools import cache, partial
 from importlib.metadata import version
 from typing import Any, Self, TypeVar
 
+from calibrate.support.arguments import expects
 from rules.errors import SolveError
 from ship_database.findings import InputError
 
@@ -43,12 +44,25 @@ class _OtherVersionError(Exception):
 
 
 class Workers:
-    """By default, this process alone. Use it in a `with` block, so that any processes are stopped.
+    """Where independent jobs run. Use it in a `with` block, so that any processes are stopped.
 
-    With `count=None`, a process for each core is started once the work proves long enough to repay it.
     The jobs of a worker that is lost are run again.
+
+    Parameters
+    ----------
+    count : int or None, default 1
+        The number of local processes; 1 is this process alone. With None, a process for each core is started once
+        the work proves long enough to repay it.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose cluster then does the work.
+
+    Raises
+    ------
+    InputError
+        If `count` is not a whole number of at least 1.
     """
 
+    @expects(count="a whole number of processes, or None", scheduler="the address of a Dask scheduler")
     def __init__(self, count: int | None = 1, scheduler: str | None = None) -> None:
         if count is not None and count < 1:
             raise InputError(f"The number of workers is {count}; expected at least 1.")

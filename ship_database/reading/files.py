@@ -32,8 +32,8 @@ class Source:
 
     @property
     def is_file(self) -> bool:
-        """False of a DataFrame, whose path is only a name. A file's path is absolute, so the two never meet."""
-        return self.path != FRAME
+        """False of a DataFrame or a dict, whose path is only a name. A file's path is absolute."""
+        return self.path.is_absolute()
 
 
 def beside(file: Path, written: str) -> Path:

@@ -15,16 +15,18 @@ from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import with_scatter_diagram
 from calibrate.model.slips import slips_in
 from calibrate.physics.waves.scatter import ScatterDiagram
+from calibrate.support.arguments import described
 from calibrate.support.plain_data import typed_settings
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.reader import BUNDLED_FLEET
-from ship_database.reading.files import Source, beside
+from ship_database.reading.files import FRAME, Source, beside
 from ship_database.reading.toml_file import TypedSettings, parse_toml
 
 Value = TypeVar("Value")
 
-FRAME_NAME = "DataFrame"
+_DICT = "campaign (dict)"
+FRAME_NAME = str(FRAME)
 """What the setting `fleet` says when the fleet is one."""
 
 
@@ -60,8 +62,8 @@ class GivenCampaign:
     @classmethod
     def of(cls, campaign: str | os.PathLike[str] | Mapping[str, Any] | None) -> Self:
         if isinstance(campaign, Mapping):
-            settings, frames = without_frame(campaign)
-            typed = typed_settings(settings, "campaign (dict)")
+            settings, frames = without_frame(campaign, _DICT)
+            typed = typed_settings(settings, _DICT)
             return cls(typed, typed.source.path, typed.source.path, frames)
         file, findings = BUNDLED_CAMPAIGN if campaign is None else Path(campaign), Findings()
         return cls(parse_toml(file, findings), file, file, warnings=findings.warnings)
@@ -111,7 +113,7 @@ class GivenCampaign:
         file = BUNDLED_FLEET if settings.fleet == "bundled" else beside(self.fleet_named_in, settings.fleet)
 
         def read(findings: Findings) -> tuple[tuple[LoadedShip, ...], tuple[Source, ...]]:
-            ships, sources = read_ships(frame.frame if frame else file, settings, findings, workers)  # type: ignore[arg-type]
+            ships, sources = read_ships(frame.frame if frame else file, settings, findings, workers)
             if not any(ship.weight for ship in ships):
                 place = settings.fleet if frame else file
                 raise InputError(f"{place}: every ship has weight 0; expected at least one above 0.")
@@ -120,10 +122,12 @@ class GivenCampaign:
         return _once(readings, ("fleet", frame or file.absolute(), what_reading_rests_on(settings)), read)
 
 
-def without_frame(settings: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, FleetFrame]]:
+def without_frame(settings: Mapping[str, Any], origin: str) -> tuple[dict[str, Any], dict[str, FleetFrame]]:
     """The settings with a name in place of a fleet that is a DataFrame, and that fleet by its name."""
     if isinstance(fleet := settings.get("fleet"), pd.DataFrame):
         return {**settings, "fleet": FRAME_NAME}, {FRAME_NAME: FleetFrame(fleet)}
+    if not isinstance(fleet, str | os.PathLike | None):
+        raise InputError(f'{origin}: fleet is {described(fleet)}; expected a path, "bundled" or a DataFrame.')
     return dict(settings), {}
 
 

@@ -65,7 +65,7 @@ class Campaign:
         """
         if twice := sorted(settings.keys() & (changes or {}).keys()):
             raise InputError(f"{_CHANGED}: {quoted(twice[0])} is given twice; expected one value.")
-        named, frames = without_frame({**(changes or {}), **settings})
+        named, frames = without_frame({**(changes or {}), **settings}, _CHANGED)
         named = {key_name(name, _CHANGED): plain(value, _CHANGED, name) for name, value in named.items()}
         given = self._given.changed(self.settings, named, _CHANGED, Path(_CHANGED))
         if "fleet" in named:

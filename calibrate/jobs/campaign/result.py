@@ -14,6 +14,7 @@ from calibrate.jobs.campaign.state import Run
 from calibrate.jobs.campaign.tables import case_table, factor_records, loads_shown, summary_table
 from calibrate.jobs.headings import coefficient_headings
 from calibrate.model.fleet_life import FleetLife
+from calibrate.support.arguments import expects
 from calibrate.support.provenance import provenance_document
 from reports.formats.common_sheets import factor_summary
 from reports.formats.page import notebook_html
@@ -28,7 +29,18 @@ RESULT_FORMAT = 1
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """What `run_campaign` found."""
+    """What `run_campaign` found.
+
+    Attributes
+    ----------
+    factors : pandas.DataFrame
+        The factors or coefficients, indexed by their set, such as "optimal" and "proposed".
+    summary : pandas.DataFrame
+        What each set of factors, published ones included, gives on this fleet.
+    cases : pandas.DataFrame
+        One row for each ship, mode and state, with its reliability indices and required capacities.
+    warnings : tuple of str
+    """
 
     _run: Run = field(repr=False)
     warnings: tuple[str, ...]
@@ -95,8 +107,29 @@ class Calibration:
         )
 
 
+@expects(calibration="a Calibration, from run_campaign")
 def write_calibration(calibration: Calibration, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the workbook, its page, results.json, rule.toml, the redesigned fleet and the figures: all, or none."""
+    """Write the workbook, its page, results.json, rule.toml, the redesigned fleet and the figures: all, or none.
+
+    Parameters
+    ----------
+    calibration : Calibration
+        From `run_campaign`.
+    folder : str or path
+        It is made if need be.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files written.
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong kind.
+    OutputError
+        If a file cannot be written, or would replace an input. Earlier files then stay as they were.
+    """
     from calibrate.jobs.campaign.export import publish_run
 
     return publish_run(calibration._run, calibration.to_dict(), calibration.summary, folder)

@@ -21,11 +21,13 @@ from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.index_curves import IndexCurves
 from calibrate.model.loaded_ships import LoadedShip, with_midships
 from calibrate.reliability.arrays import Array
+from calibrate.support.arguments import expects
 from calibrate.support.workers import Workers
 from rules.books.registry import published_rules
 from ship_database.findings import Findings, InputError
 
 
+@expects(campaign="a Campaign, from load_campaign")
 def run_campaign(
     campaign: Campaign,
     *,
@@ -33,9 +35,29 @@ def run_campaign(
     progress: Callable[[str], object] | None = None,
     workers: Workers | None = None,
 ) -> Calibration:
-    """Calibrate the factors, redesign the ships and re-check them.
+    """Calibrate the factors, redesign the ships to them, and check the redesigned ships' reliability.
 
-    `scantlings` redesigns their sections too, whatever the campaign says. `progress` is told each stage.
+    Parameters
+    ----------
+    campaign : Campaign
+        From `load_campaign` or `Campaign.changed`.
+    scantlings : bool, default False
+        Also redesign the ships' midship sections, whatever the campaign says.
+    progress : callable, optional
+        Called with the name of each stage.
+    workers : Workers, optional
+        Where the work runs. By default, in this process.
+
+    Returns
+    -------
+    Calibration
+
+    Raises
+    ------
+    InputError
+        If the fleet lacks something that the campaign needs.
+    SolveError
+        If there are no trustworthy factors.
     """
     tell, workers = progress or (lambda stage: None), workers or Workers()
     settings, ships, method = campaign.settings, campaign.ships, campaign.settings.method

@@ -14,13 +14,35 @@ from calibrate.jobs.check.run import Check
 from calibrate.jobs.check.unchecked import unchecked_sentences
 from calibrate.jobs.headings import check_wording, coefficient_headings
 from calibrate.model.assessment import TARGET_SLACK
+from calibrate.support.arguments import expects
 from calibrate.support.provenance import provenance_tables
 from reports.check.workbook import CheckReport, check_workbook
 from reports.output import as_output_error, publish
 
 
+@expects(check="a Check, from check_ships", path="the path of an .xlsx file or of a folder")
 def write_check(check: Check, path: str | os.PathLike[str]) -> Path:
-    """Write the check's workbook to an .xlsx file, or as check.xlsx into a folder, with any new sections."""
+    """Write a check's workbook, with any redesigned sections beside it.
+
+    Parameters
+    ----------
+    check : Check
+        From `check_ships`.
+    path : str or path
+        An .xlsx file, or a folder in which to write check.xlsx.
+
+    Returns
+    -------
+    pathlib.Path
+        The workbook.
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong kind.
+    OutputError
+        If a file cannot be written, or would replace an input. Earlier files then stay as they were.
+    """
     target = Path(path) if Path(path).suffix.lower() == ".xlsx" else Path(path) / "check.xlsx"
     with as_output_error(target.parent):
         content = check_workbook(check_report(check))

@@ -1,27 +1,37 @@
 """The rule that ships are checked against: a run's, or a published one."""
 
+import hashlib
 import os
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from calibrate.design.rule_file import Coverage, RuleFile
+from calibrate.jobs.campaign.given import GivenCampaign, Reading
+from calibrate.jobs.campaign.input import Campaign
+from calibrate.jobs.campaign.result import Calibration
+from calibrate.jobs.campaign.rule_text import rule_text
 from calibrate.model.campaign_settings import CampaignSettings, ModelFile
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
-from calibrate.model.settings import BUNDLED_CAMPAIGN
 from calibrate.model.settings_file import read_model_settings
-from calibrate.model.slips import FEWEST_SHIPS, unused_by_a_check
+from calibrate.model.slips import FEWEST_SHIPS, slips_in, unused_by_a_check
+from calibrate.support.arguments import expects
 from reports.output import unfinished_write_beside
 from rules.books.book import FactoredRule
 from rules.books.registry import PUBLISHED
-from ship_database.findings import Findings, InputError, suggestion
+from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.fleet.conditions import family_of
 from ship_database.fleet.ship import Mode, Ship
 from ship_database.reading.files import Source
+from ship_database.reading.toml_file import TypedSettings, parse_toml
+
+RULE_EXPECTED = f"a Calibration, the path of a run's rule.toml, or one of {', '.join(PUBLISHED)}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Rule:
     """A rule, and the stochastic model and targets that ships checked against it are judged by."""
 
@@ -32,6 +42,9 @@ class Rule:
     coverage: Mapping[tuple[str, Mode], Coverage | None]
     sources: tuple[Source, ...]
     warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Rule {quoted(self.main.title)}>"
 
     @property
     def main(self) -> FactoredRule:
@@ -59,32 +72,43 @@ def _by_check(rules: Mapping[str, FactoredRule]) -> dict[FailureCheck, FactoredR
     return {check: rules[check.name] for check in CHECKS if check.name in rules}
 
 
-def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] | None = None) -> Rule:
-    """A run's rule.toml, or "csr", "csr-ot" or "s11a".
+@expects(rule=RULE_EXPECTED, campaign="the path of a campaign file, a dict of its settings, or a Campaign")
+def load_rule(
+    rule: str | os.PathLike[str] | Calibration,
+    *,
+    campaign: str | os.PathLike[str] | Mapping[str, Any] | Campaign | None = None,
+) -> Rule:
+    """Read the rule that ships are to be checked against.
 
-    A published rule takes its targets and stochastic model from `campaign`, by default the bundled one.
+    Parameters
+    ----------
+    rule : Calibration, str or path
+        A calibration or its rule.toml, for its proposed factors; or "csr", "csr-ot" or "s11a".
+    campaign : str, path, dict or Campaign, optional
+        For a published rule, the campaign whose targets and stochastic model give each ship its reliability index.
+        By default, the bundled one. Its fleet is not used, so a dict may leave it out.
+
+    Returns
+    -------
+    rule
+        To pass to `check_ships`.
+
+    Raises
+    ------
+    InputError
+        If the rule or the campaign cannot be used, or a campaign is given with a calibrated rule.
     """
-    findings = Findings()
     if isinstance(rule, str) and rule.lower() in PUBLISHED:
-        model, sources = read_model_settings(
-            BUNDLED_CAMPAIGN if campaign is None else Path(campaign), CampaignSettings, findings
-        )
-        checks = _by_check(PUBLISHED[rule.lower()].checks(model.rule_overrides))
-        return Rule(checks, model, True, {}, sources, findings.warnings)
-    if unfinished := unfinished_write_beside(Path(rule)):
-        if not Path(rule).exists():
-            raise InputError(unfinished)
-        findings.warn(unfinished)
-    if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
-        raise InputError(
-            f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "
-            f"{', '.join(PUBLISHED)}.{suggestion(os.fspath(rule), PUBLISHED)}"
-        )
+        model = _settings_of(campaign)
+        checks = _by_check(PUBLISHED[rule.lower()].checks(model.value.rule_overrides))
+        named = {slip: f"{model.sources[0].path.name}: {slip}" for slip in slips_in(model.value)}
+        warnings = tuple(named.get(warning, warning) for warning in model.warnings)
+        return Rule(checks, model.value, True, {}, model.sources, warnings)
+    findings = Findings()
+    typed = _rule_file_of(rule) if isinstance(rule, Calibration) else _stored_rule_file(rule, findings)
     if campaign is not None:
-        raise InputError(
-            f"{os.fspath(rule)} holds its own targets and model; a campaign goes only with a published rule."
-        )
-    file, sources = read_model_settings(Path(rule), RuleFile, findings)
+        raise InputError(f"{typed.origin} holds its own targets and model; a campaign goes only with a published rule.")
+    file, sources = read_model_settings(typed, RuleFile, findings)
     if file.origin.ships_with_estimates:
         findings.warn(
             f"The rule was calibrated on a fleet in which {file.origin.ships_with_estimates} of {file.origin.ships} "
@@ -94,3 +118,32 @@ def load_rule(rule: str | os.PathLike[str], *, campaign: str | os.PathLike[str] 
         findings.warn(f"The rule was calibrated on too few ships to hold for others: {file.origin.ships}.")
     coverage = {(entry.type, entry.mode): entry.calibrated_on for entry in file.entries_of(MAIN_CHECK)}
     return Rule(_by_check(file.factored_rules()), file, False, coverage, sources, findings.warnings)
+
+
+def _stored_rule_file(rule: str | os.PathLike[str], findings: Findings) -> TypedSettings:
+    if unfinished := unfinished_write_beside(Path(rule)):
+        if not Path(rule).exists():
+            raise InputError(unfinished)
+        findings.warn(unfinished)
+    if not os.path.exists(rule):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+        raise InputError(
+            f"{os.fspath(rule)}: there is no such file or published rule; expected a run's rule.toml or one of "
+            f"{', '.join(PUBLISHED)}.{suggestion(os.fspath(rule), PUBLISHED)}"
+        )
+    return parse_toml(Path(rule), findings)
+
+
+def _settings_of(campaign: str | os.PathLike[str] | Mapping[str, Any] | Campaign | None) -> Reading[CampaignSettings]:
+    """Its fleet is not read, so a dict need not name one."""
+    if isinstance(campaign, Campaign):
+        return campaign._given.settings(dict(campaign._readings))
+    if isinstance(campaign, Mapping):
+        campaign = {"fleet": "bundled", **campaign}
+    return GivenCampaign.of(campaign).settings({})
+
+
+def _rule_file_of(calibration: Calibration) -> TypedSettings:
+    """Through the text of rule.toml, so that it is the very rule that `write_calibration` would save."""
+    text = rule_text(calibration._run, calibration.to_dict())
+    source = Source(Path("rule.toml"), hashlib.sha256(text.encode()).hexdigest())
+    return TypedSettings(tomllib.loads(text), "rule.toml", source, text)

@@ -11,8 +11,10 @@ import pandas as pd
 from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
 from calibrate.design.rebuild import RedesignedSection, rebuild, steel_document
 from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
+from calibrate.jobs.campaign.given import FRAME_NAME
+from calibrate.jobs.campaign.result import Calibration
 from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
-from calibrate.jobs.check.rule import Rule
+from calibrate.jobs.check.rule import RULE_EXPECTED, Rule, load_rule
 from calibrate.jobs.check.unchecked import Unchecked, unchecked_sentences
 from calibrate.model.aged_fleet import with_aged_ratios
 from calibrate.model.assessment import assess
@@ -21,6 +23,7 @@ from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
 from calibrate.model.loaded_ships import LoadedShip, read_ships, warn_of_estimates
 from calibrate.model.settings import Method
+from calibrate.support.arguments import expects
 from calibrate.support.provenance import provenance_document
 from calibrate.support.workers import Workers
 from reports.check.workbook import CHECK_HEADINGS
@@ -36,7 +39,18 @@ CHECK_FORMAT = 1
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """What `check_ships` found."""
+    """What `check_ships` found.
+
+    Attributes
+    ----------
+    passes : bool
+        Whether every ship passes every check that was made. The warnings name any that was not made.
+    checks : pandas.DataFrame
+        One row for each ship, mode and check, with its utilisation and required capacity.
+    cases : pandas.DataFrame
+        One row for each ship, mode and state that has a target, with its reliability index.
+    warnings : tuple of str
+    """
 
     checks: pd.DataFrame
     """One row for each ship, mode and check: intact, and collision and grounding where the rule has them."""
@@ -106,13 +120,44 @@ class Check:
         return "\n".join([table_html(table), *map(text_html, unchecked), warnings_html(self.warnings)])
 
 
+@expects(ships="the path of a fleet file, or a DataFrame", rule=f"a rule from load_rule, {RULE_EXPECTED}")
 def check_ships(
-    ships: str | os.PathLike[str], rule: Rule, *, scantlings: bool = False, workers: Workers | None = None
+    ships: str | os.PathLike[str] | pd.DataFrame,
+    rule: Rule | Calibration | str | os.PathLike[str],
+    *,
+    scantlings: bool = False,
+    workers: Workers | None = None,
 ) -> Check:
-    """Check every ship of a fleet file, in each mode that the rule covers; with `scantlings`, redesign its section."""
+    """Check every ship of a fleet against a rule, in each mode that the rule covers.
+
+    Parameters
+    ----------
+    ships : str, path or pandas.DataFrame
+        A fleet file, or a DataFrame with its columns.
+    rule : Calibration, str, path or rule
+        A calibration or its rule.toml; "csr", "csr-ot" or "s11a"; or what `load_rule` gave.
+    scantlings : bool, default False
+        Also redesign each ship's midship section to the rule, and weigh its steel.
+    workers : Workers, optional
+        Where the work runs. By default, in this process.
+
+    Returns
+    -------
+    Check
+        A ship that fails is a result, not an error.
+
+    Raises
+    ------
+    InputError
+        If the ships or the rule cannot be used, or the rule covers none of the ships.
+    SolveError
+        If a ship has no trustworthy reliability index.
+    """
+    rule = rule if isinstance(rule, Rule) else load_rule(rule)
+    given, place = (ships, FRAME_NAME) if isinstance(ships, pd.DataFrame) else (Path(ships), os.fspath(ships))
     findings, workers, model = Findings(rule.warnings), workers or Workers(), rule.model
     fleet, sources = read_ships(
-        Path(ships),
+        given,
         model,
         findings,
         workers,
@@ -134,7 +179,7 @@ def check_ships(
     findings.raise_errors()
     if not checked:
         covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.main.clauses))
-        raise InputError(f"{os.fspath(ships)}: no ship here is of a type that {rule.main.title} covers ({covered}).")
+        raise InputError(f"{place}: no ship here is of a type that {rule.main.title} covers ({covered}).")
 
     checks = pd.DataFrame([entry.row() for entry in checked])
     load_cases = pd.DataFrame([entry.row_of(each) for entry in checked for each in entry.requirements])

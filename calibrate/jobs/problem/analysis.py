@@ -28,6 +28,7 @@ from calibrate.reliability.problems import Problems
 from calibrate.reliability.sensitivity import absolute_shares, importance, moment_slopes, second_moment_index
 from calibrate.reliability.sorm import curvatures, second_order_index
 from calibrate.reliability.systems import ditlevsen_bounds, union_index
+from calibrate.support.arguments import expects
 from reports.formats.page import notebook_html
 from reports.output import without_nan
 from reports.problem.tables import analysis_tables
@@ -43,13 +44,22 @@ _LIKE_A_WRONG_SIGN = -1.5  # a reliability index
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """What `analyse_problem` found."""
+    """What `analyse_problem` found.
+
+    Attributes
+    ----------
+    beta : float
+        FORM's signed reliability index: of the nearest design point, or of a series system's design points together.
+    pf : float
+        The probability of failure that goes with `beta`.
+    variables : pandas.DataFrame
+        One row a variable, with its value and sensitivities at the nearest design point.
+    warnings : tuple of str
+    """
 
     beta: float
-    """FORM's signed reliability index: of the nearest design point, or of a series system's design points together."""
     pf: float
     variables: pd.DataFrame
-    """One row a variable, with its value and sensitivities at the nearest design point."""
     warnings: tuple[str, ...]
     _details: dict[str, Any] = field(repr=False)
 
@@ -72,8 +82,28 @@ class _Part:
     sorm_beta: Array
 
 
+@expects(problem="a problem, from load_problem", sample="True or False")
 def analyse_problem(problem: Problem, *, sample: bool = False) -> Analysis:
-    """FORM with a search for all design points, SORM and, with `sample`, importance sampling."""
+    """Solve a reliability problem by FORM, with a search for all design points, and by SORM.
+
+    Parameters
+    ----------
+    problem : problem
+        From `load_problem`.
+    sample : bool, default False
+        Also estimate the probability of failure by importance sampling.
+
+    Returns
+    -------
+    Analysis
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong kind.
+    SolveError
+        If there is no trustworthy design point.
+    """
     findings = Findings(problem.warnings)
     try:
         parts = sorted((_solve(problem, name) for name in problem.parts), key=lambda part: part.points.beta[0])

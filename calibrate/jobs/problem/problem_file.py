@@ -15,6 +15,7 @@ from calibrate.reliability.formula import RESERVED, Formula, parse_formula
 from calibrate.reliability.nataf import Correlations, correlated
 from calibrate.reliability.problems import Problems
 from calibrate.reliability.variables import Variable, VariableOrNumber
+from calibrate.support.arguments import expects
 from ship_database.findings import Findings, InputError, quoted, suggestion
 from ship_database.reading.toml_file import Document, Name, Number, read_toml
 
@@ -57,8 +58,25 @@ class Problem:
     warnings: tuple[str, ...]
 
 
+@expects(path="the path of a problem file")
 def load_problem(path: str | os.PathLike[str]) -> Problem:
-    """Read a problem file."""
+    """Read and check a reliability problem.
+
+    Parameters
+    ----------
+    path : str or path
+        A problem file in TOML, with a limit state and its variables.
+
+    Returns
+    -------
+    problem
+        To pass to `analyse_problem`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be used.
+    """
     findings = Findings()
     file, _ = read_toml(Path(path), ProblemFile, findings)
     return build_problem(file, os.fspath(path), findings)

@@ -85,7 +85,7 @@ def analyse_damage(
     path: str | os.PathLike[str],
     damage: str | os.PathLike[str],
     assume_corrosion: bool = False,
-    announce: Callable[[str], None] = lambda stage: None,
+    announce: Callable[[str], object] = lambda stage: None,
 ) -> DamageAnalysis:
     """`damage` is "collision" or "grounding" for CSR's extents, or the path of a damage file."""
     section, source, findings = opened_section(path, assume_corrosion)
@@ -181,7 +181,7 @@ def _cases(layout: SectionLayout, boxes: Boxes) -> pd.DataFrame:
 
 
 def _drawn_losses(
-    layout: SectionLayout, boxes: Boxes, document: DamageDocument, findings: Findings, announce: Callable[[str], None]
+    layout: SectionLayout, boxes: Boxes, document: DamageDocument, findings: Findings, announce: Callable[[str], object]
 ) -> DrawnLosses:
     scantlings, is_free = scantlings_in(layout.section, document.state), document.neutral_axis == "free"
     draws, fits = pd.DataFrame(boxes._asdict()), {}

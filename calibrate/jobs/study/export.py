@@ -5,6 +5,7 @@ from pathlib import Path
 
 from calibrate.design.fleet_tables import fleet_file_table
 from calibrate.jobs.study.result import StudyResult, study_drawings, study_report
+from calibrate.support.arguments import expects
 from reports.calibration.fleet_files import csv_bytes
 from reports.formats.figures import as_pngs
 from reports.output import as_output_error, json_text, publish
@@ -16,8 +17,29 @@ _VIRTUAL_FLEET = "virtual_fleet.csv"
 FILE_NAMES = ("study.xlsx", "study.html", "study.json")
 
 
+@expects(result="a StudyResult, from run_study")
 def write_study(result: StudyResult, folder: str | os.PathLike[str]) -> list[Path]:
-    """Write the workbook, the page, study.json, any virtual fleet and the figures: all, or none."""
+    """Write the workbook, the page, study.json, any virtual fleet and the figures: all, or none.
+
+    Parameters
+    ----------
+    result : StudyResult
+        From `run_study`.
+    folder : str or path
+        It is made if need be.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files written.
+
+    Raises
+    ------
+    InputError
+        If an argument is of the wrong kind.
+    OutputError
+        If a file cannot be written, or would replace an input. Earlier files then stay as they were.
+    """
     study, report, folder = result._run.study, study_report(result), Path(folder)
     figures = as_pngs(study_drawings(study, report))
     with as_output_error(folder):  # sheets pass through temporary files

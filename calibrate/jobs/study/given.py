@@ -11,11 +11,14 @@ import pandas as pd
 from calibrate.jobs.campaign.given import FRAME_NAME, FleetFrame
 from calibrate.jobs.campaign.input import Campaign, load_campaign
 from calibrate.jobs.study.study_file import StudySettings
+from calibrate.support.arguments import described
 from calibrate.support.plain_data import typed_settings
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import Source, beside
 from ship_database.reading.toml_file import read_toml
+
+_DICT = "study (dict)"
 
 
 @dataclass(frozen=True)
@@ -36,11 +39,13 @@ class GivenStudy:
         data, campaign = dict(study), None
         if isinstance(data.get("campaign"), Campaign | Mapping):
             campaign, data["campaign"] = data["campaign"], "given in Python"
+        elif not isinstance(other := data.get("campaign"), str | os.PathLike | None):
+            raise InputError(f"{_DICT}: campaign is {described(other)}; expected a path, a dict or a Campaign.")
         frames: dict[str, FleetFrame] = {}
         for part in ("sweep", "grid"):
-            if isinstance(table := data.get(part), Mapping) and isinstance(table.get("fleet"), list | tuple):
-                data[part] = {**table, "fleet": [_named(fleet, frames) for fleet in table["fleet"]]}
-        typed = typed_settings(data, "study (dict)")
+            if isinstance(table := data.get(part), Mapping) and "fleet" in table:
+                data[part] = {**table, "fleet": _named(table["fleet"], frames)}
+        typed = typed_settings(data, _DICT)
         return cls(typed.validated(StudySettings), typed.source, typed.source.path, campaign, frames)
 
     def campaign(self, workers: Workers) -> Campaign:
@@ -54,6 +59,9 @@ class GivenStudy:
 
 
 def _named(fleet: Any, frames: dict[str, FleetFrame]) -> Any:
+    """With a name in place of each DataFrame, which goes into `frames`."""
+    if isinstance(fleet, list | tuple):
+        return [_named(each, frames) for each in fleet]
     if not isinstance(fleet, pd.DataFrame):
         return fleet
     name = f"{FRAME_NAME} {len(frames) + 1}"

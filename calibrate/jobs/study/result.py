@@ -55,7 +55,24 @@ class StudyRun:
 
 @dataclass(frozen=True, eq=False)
 class StudyResult:
-    """What `run_study` found. Each table is named after its key in the study file, and is empty if not asked for."""
+    """What `run_study` found. Each table is named after its key in the study file, and is empty if not asked for.
+
+    Attributes
+    ----------
+    campaign : pandas.DataFrame
+        The optimal and proposed factors of the campaign as it stands.
+    sweep, grid, rule_formats : pandas.DataFrame
+        A row for each variant, then one for each of its groups where its factors are split.
+    equations : pandas.DataFrame
+        The campaign's own format, then each of the study's equations.
+    bootstrap : pandas.DataFrame
+        Intervals on the optimal factors and on the required capacity.
+    leave_one_out : pandas.DataFrame
+        One row a ship, the most influential first.
+    existing_fleet : pandas.DataFrame
+        The safety level of each type, mode and state.
+    warnings : tuple of str
+    """
 
     _run: StudyRun = field(repr=False)
     warnings: tuple[str, ...]

@@ -22,6 +22,7 @@ from calibrate.model.checks.registry import MAIN_CHECK
 from calibrate.model.load_table import wave_jobs
 from calibrate.model.loaded_ships import warn_of_estimates
 from calibrate.physics.waves.fleet_cache import Job, LongTermWaveFit, calculate, known_fits
+from calibrate.support.arguments import expects
 from calibrate.support.workers import Workers
 from reports.output import json_text
 from ship_database.findings import Findings
@@ -31,6 +32,7 @@ _RESAMPLES_A_TASK = 25
 _Finish = Callable[[Sequence[Task], str], list[Any]]
 
 
+@expects(study="a study, from load_study", resume_in="the path of a folder")
 def run_study(
     study: Study,
     *,
@@ -38,9 +40,32 @@ def run_study(
     progress: Callable[[str], object] | None = None,
     workers: Workers | None = None,
 ) -> StudyResult:
-    """Calibrate the campaign and all its variants. A variant that fails is reported, and the rest go on.
+    """Calibrate a study's campaign and all of its variants.
 
-    Finished work is kept in the folder `resume_in`, and what is found there is not done again.
+    Parameters
+    ----------
+    study : study
+        From `load_study`.
+    resume_in : str or path, optional
+        A folder in which finished work is kept. What is found there for the same inputs is not done again.
+    progress : callable, optional
+        Called with the name of each stage.
+    workers : Workers, optional
+        Where the work runs. By default, in this process.
+
+    Returns
+    -------
+    StudyResult
+        A variant that fails has an error in its row, and the rest go on.
+
+    Raises
+    ------
+    InputError
+        If the fleet lacks something that the campaign needs.
+    OutputError
+        If finished work cannot be kept in `resume_in`.
+    SolveError
+        If the campaign itself has no trustworthy factors, or the workers fail as a whole.
     """
     tell, workers = progress or (lambda stage: None), workers or Workers()
     settings, base, findings = study.settings, study.base, Findings(study.warnings)

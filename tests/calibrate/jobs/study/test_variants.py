@@ -129,7 +129,7 @@ def test_a_variant_refuses_the_fleet_that_the_edited_file_refuses(folder):
 def test_the_parts_that_a_study_may_change():
     documented = {"fleet", "method", "rule", "factors", "uncertainty", "waves", "still_water", "types", "ageing"}
     assert documented <= set(DECIDING)
-    assert not {"title", "recheck", "scantlings", "damage", "residual_factors"} & set(DECIDING)
+    assert not {"title", "recheck", "scantlings", "damage", "damage_factors", "published"} & set(DECIDING)
 
 
 def test_a_resumed_study_follows_an_edit_that_changes_only_a_section_s_ageing(tmp_path):
