@@ -14,7 +14,12 @@ from calibrate.jobs.study.study_file import StudySettings
 from calibrate.model.campaign_settings import CampaignSettings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODELS = {"campaigns": CampaignSettings, "reliability": ProblemFile, "studies": StudySettings}
+MODELS = {
+    "equations": CampaignSettings,
+    "campaigns": CampaignSettings,
+    "reliability": ProblemFile,
+    "studies": StudySettings,
+}
 
 
 def blocks(page, language):

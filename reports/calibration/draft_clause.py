@@ -15,7 +15,7 @@ _VALIDITY = (
 )
 _HEADINGS = {
     "symbol": Heading("Symbol", widest=30),
-    "meaning": Heading("Meaning", widest=80),
+    "meaning": Heading("Meaning", widest=44),
     "quantity": Heading("Quantity"),
     "lowest": Heading("From", FACTOR),
     "highest": Heading("To", FACTOR),

@@ -246,17 +246,14 @@ def equations_verdict(report: StudyReport) -> str:
     solved = report.equations.dropna(subset="rms_left_out")
     if solved.empty:
         return "No ship could be left out under every equation, so their errors cannot be compared."
-    earning = solved[solved["earns_its_place"].ne(False)]
-    best, simplest = earning.nsmallest(1, "rms_left_out").iloc[0], earning.nsmallest(1, "factor_count").iloc[0]
-    if best["factor_count"] == simplest["factor_count"]:
-        return (
-            f'No further coefficient earns its place: "{best["variant"]}", with {best["factor_count"]:.0f} free, has '
-            f"an error of {best['rms_left_out']:.3f} on a ship left out, and no equation with more is clearly better."
-        )
-    return (
-        f'Of the equations whose coefficients earn their place, "{best["variant"]}" has the least error on a ship left '
-        f'out: {best["rms_left_out"]:.3f}, against {simplest["rms_left_out"]:.3f} for "{simplest["variant"]}".'
+    best, own = solved[solved["earns_its_place"].ne(False)].nsmallest(1, "rms_left_out").iloc[0], solved.iloc[0]
+    verdict = (
+        f'Of the formats that are clearly better than each simpler one, "{best["variant"]}" has the least error on a '
+        f"ship left out: {best['rms_left_out']:.3f}"
     )
+    if best.name == own.name:
+        return f"{verdict}."
+    return f'{verdict}, against {own["rms_left_out"]:.3f} for "{own["variant"]}".'
 
 
 def _existing(report: StudyReport) -> Chapter:

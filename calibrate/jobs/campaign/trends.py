@@ -14,6 +14,7 @@ from ship_database.fleet.ship import Ship
 TREND_COLUMNS = ["against", "applies_to", "cases", "correlation", "margin_change", "lowest", "highest", "is_trend"]
 _SUBJECT = "With the proposed factors, the margin β − target"
 _DIMENSIONS = ["length", "L/B", "L/D", "B/T", "Cb"]
+_OVER = ", against "
 _GROUPS = ["type", "mode", "state"]
 _LEAST_CHANGE = 0.1  # in the reliability index; about a factor of 1.4 in the probability
 _SIGNIFICANCE = 0.01
@@ -40,14 +41,14 @@ def trend_sentence(trends: pd.DataFrame) -> str:
         return f"{_SUBJECT} shows no trend of {_LEAST_CHANGE:g} or more with {', '.join(looked_at)}."
     parts = [_in_words(row) for row in found.head(_MOST_NAMED).to_dict("records")]
     others = found["against"][_MOST_NAMED:].tolist()
-    more = f", and varies with {', '.join(others)} too" if others else ""
+    more = f". It also varies with {', '.join(others)}" if others else ""
     return f"{_SUBJECT} {'; it '.join(parts)}{more}."
 
 
 def _in_words(trend: dict[Any, Any]) -> str:
     against, change = trend["against"], trend["margin_change"]
     if against in _GROUPS:
-        return f"is {change:.2f} higher for {trend['applies_to']}"
+        return f"is {change:.2f} higher for {trend['applies_to'].replace(_OVER, ' than for ')}"
     extent = f"{trend['lowest']:.3g} to {trend['highest']:.3g}{' m' if against == 'length' else ''}"
     return (
         f"{'rises' if change > 0 else 'falls'} by {abs(change):.2f} as {against} goes from {extent} "
@@ -108,7 +109,7 @@ def _between_groups(cases: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
             change = of_level[highest] - of_level[lowest]
             yield (
                 key,
-                f"{highest} than for {lowest}",
+                f"{highest}{_OVER}{lowest}",
                 len(cases),
                 np.nan,
                 change,
