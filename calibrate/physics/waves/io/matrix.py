@@ -1,24 +1,21 @@
-"""A table with labels down its side and along its top, wherever it stands on a sheet."""
+"""A table with labels down its side and along its top: its labels, values, totals and words."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, takewhile
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from calibrate.physics.waves.io.labels import is_label
-from ship_database.findings import Findings, quoted
-from ship_database.reading.files import Source
-from ship_database.reading.grid import HEADER_ROWS, Cell, Grid, Row
+from calibrate.physics.waves.io.labels import is_label, read_label
+from calibrate.physics.waves.io.matrix_layout import Layout, count_labels, row_texts, texts_of
+from ship_database.findings import Findings, InputError, quoted
+from ship_database.reading.grid import Cell, Grid, Row
 from ship_database.reading.quantities import RATIO, decimal_mark, looks_like_number, read_quantity
-from ship_database.reading.sheets import read_grids
 
 _TOTAL = re.compile(r"(?i)\W*((grand|row|col(umn)?)\W*)?(sums?|totals?|tot|all|[σ∑]|summe|somme|gesamt\w*)(\W|$)")
 _STATISTIC = re.compile(r"(?i)\W*(%|(a?c?cum|exceed|non.?exceed|marginal|percent|mean|average|max|min|std)[^\d]*$)")
-_MOST_LABEL_CELLS = 3
+_MOST_CELLS = 750_000
 _LONGEST_CAPTION = 50
 
 
@@ -58,27 +55,6 @@ class Matrix:
         return replace(self, down=self.across, across=self.down, values=values)
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Where a matrix is, before its cells are read."""
-
-    grid: Grid
-    header: range
-    """Of `grid.rows`."""
-    first_column: int
-    """Of the values."""
-
-    @property
-    def text(self) -> str:
-        """All that is written above the values, and beside the first of them."""
-        return " ".join(_texts(cell for _, cells in self.grid.rows[: self.header.stop + 3] for cell in cells))
-
-
-def read_matrix_grids(path: Path, findings: Findings) -> tuple[list[Grid], Source]:
-    grids, source = read_grids(path, findings, lambda grid: sum(_count(cells) for _, cells in grid.rows))
-    return [_split_at_spaces(grid) for grid in grids], source
-
-
 def cell_at(cells: Sequence[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else None
 
@@ -87,32 +63,14 @@ def is_summary(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_TOTAL.match(cell) or _STATISTIC.match(cell))
 
 
-def find_matrix(grid: Grid) -> Layout | None:
-    """The first long row of labels below which the rows have labels further left."""
-    starts = [_first_label(cells) for _, cells in grid.rows[: 2 * HEADER_ROWS]]
-    found = []
-    for index, start in enumerate(starts[:HEADER_ROWS]):
-        if not start:
-            continue
-        count = _count(grid.rows[index][1])
-        alike = (
-            starts[below] in (start, start + 1) and abs(_count(grid.rows[below][1]) - count) <= (count > 2)
-            for below in range(index, min(index + _MOST_LABEL_CELLS, len(starts)))
-        )
-        header = range(index, index + len(list(takewhile(bool, alike))))
-        below = list(islice((other for other in starts[header.stop :] if other is not None), 2))
-        if below and min(below) < start:
-            found.append((count, Layout(grid, header, start)))
-    most = max((count for count, _ in found), default=0)
-    return next((layout for count, layout in found if 2 * count > most), None)
-
-
 def read_matrix(layout: Layout, findings: Findings) -> Matrix:
     """Totals are left out, once they have been compared with what they sum."""
     grid, start = layout.grid, layout.first_column
+    if sum(len(cells) for _, cells in grid.rows) > _MOST_CELLS:
+        raise InputError(f"{grid.place()}: the matrix has more than the limit of {_MOST_CELLS:,} cells.")
     header = [grid.rows[index] for index in layout.header]
     below = [row for row in grid.rows[layout.header.stop :] if all(list(row[1]) != list(cells) for _, cells in header)]
-    body, notes = _body(below, start, _count(header[0][1]))
+    body, notes = _body(below, start, count_labels(header[0][1]))
     side = _label_columns(header[-1][1], body, start)
     _check_widths(grid, header[-1], body, findings)
 
@@ -127,11 +85,11 @@ def read_matrix(layout: Layout, findings: Findings) -> Matrix:
     numbers = np.array([[_number(entry.cell, mark) for entry in line] for line in values]).reshape(len(rows), -1)
     above = grid.rows[max(layout.header.start - 1, 0) : layout.header.start]
     for column in sorted(tops.keys() - columns):
-        name = next(iter(_texts(entry.cell for entry in _entries([*header, *above], [column]))), None)
+        name = next(iter(texts_of(entry.cell for entry in _entries([*header, *above], [column]))), None)
         line = _entries([body[index] for index in rows], [column])
         _check_total(grid, tops[column][-1]._replace(cell=name), line, numbers, mark, findings)
     for index in sorted(sides.keys() - rows):
-        name = next(iter(_texts(reversed(body[index][1][:start]))), None)
+        name = next(iter(texts_of(reversed(body[index][1][:start]))), None)
         line = _entries([body[index]], columns)
         _check_total(grid, sides[index][-1]._replace(cell=name), line, numbers.T, mark, findings)
 
@@ -141,7 +99,7 @@ def read_matrix(layout: Layout, findings: Findings) -> Matrix:
     above = [row for row in above if _is_caption(row[1])]
     along = [cell for _, cells in above for cell in cells[start:] if not is_summary(cell)]
     along += [cell for number, cells in notes if number < first_row for cell in cells[start:]]
-    corner = _texts(cell for _, cells in header for cell in cells[:start])
+    corner = texts_of(cell for _, cells in header for cell in cells[:start])
     if along or not corner:  # headings on two levels
         beside += [cell for _, cells in above for cell in cells[:start] if not is_summary(cell)]
     footer = [row for row in notes if row[0] > first_row]
@@ -150,52 +108,21 @@ def read_matrix(layout: Layout, findings: Findings) -> Matrix:
     return Matrix(
         grid,
         Entry(header[-1][0], side[-1], " ".join(corner)),
-        Axis([sides[index] for index in rows], " ".join(_texts(beside))),
-        Axis([tops[column] for column in columns], " ".join(_texts(along))),
+        Axis([sides[index] for index in rows], " ".join(texts_of(beside))),
+        Axis([tops[column] for column in columns], " ".join(texts_of(along))),
         values,
         row_texts([*grid.rows[: layout.header.start], *footer]),
         mark,
     )
 
 
-def row_texts(rows: Iterable[Row]) -> list[str]:
-    return [" ".join(str(cell) for cell in cells if isinstance(cell, str | float)) for _, cells in rows]
-
-
-def _texts(cells: Iterable[Cell]) -> list[str]:
-    return list(dict.fromkeys(cell[:500] for cell in cells if isinstance(cell, str)))
-
-
 def _is_caption(cells: Sequence[Cell]) -> bool:
     """Unlike a title, which its commas may have split into cells."""
-    return not str(cells[0]).startswith("#") and all(len(text) <= _LONGEST_CAPTION for text in _texts(cells))
-
-
-def _count(cells: Sequence[Cell]) -> int:
-    return sum(map(is_label, cells))
-
-
-def _first_label(cells: Sequence[Cell]) -> int | None:
-    return next((column for column, cell in enumerate(cells) if is_label(cell)), None)
+    return not str(cells[0]).startswith("#") and all(len(text) <= _LONGEST_CAPTION for text in texts_of(cells))
 
 
 def _entries(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Entry, ...]:
     return tuple(Entry(number, column, cell_at(cells, column)) for number, cells in rows for column in columns)
-
-
-def _split_at_spaces(grid: Grid) -> Grid:
-    """Columns lined up with spaces, as programs print them. The words that start a row are one cell."""
-    if not grid.delimiter or any(_count(cells) > 1 for _, cells in grid.rows[: 2 * HEADER_ROWS]):
-        return grid
-    rows: list[Row] = []
-    for (number, _), text in zip(grid.rows, row_texts(grid.rows), strict=True):
-        items = text.split()
-        words = list(takewhile(lambda item: not is_label(item), items))
-        if sum(map(is_label, items)) < 3:
-            rows.append((number, [text]))
-        else:
-            rows.append((number, [" ".join(words), *items[len(words) :]] if words else items))
-    return Grid.of(grid.path, None, rows, " ") if any(len(cells) > 1 for _, cells in rows) else grid
 
 
 def _body(rows: list[Row], start: int, width: int) -> tuple[list[Row], list[Row]]:
@@ -203,7 +130,7 @@ def _body(rows: list[Row], start: int, width: int) -> tuple[list[Row], list[Row]
     body: list[Row] = []
     notes: list[Row] = []
     for row in rows:
-        is_numbers = _count(row[1][:start]) or sum(map(looks_like_number, row[1][start:])) > (width > 2)
+        is_numbers = count_labels(row[1][:start]) or sum(map(looks_like_number, row[1][start:])) > (width > 2)
         is_footnote = len(row[1]) <= start and not any(_is_bare(cell) for cell in row[1])
         if is_numbers and not (is_footnote and body):
             body.append(row)
@@ -217,9 +144,18 @@ def _is_bare(cell: Cell) -> bool:
 
 
 def _label_columns(headings: Sequence[Cell], body: list[Row], start: int) -> list[int]:
-    counts = [_count([cell_at(cells, column) for _, cells in body]) for column in range(start)]
+    counts = [count_labels([cell_at(cells, column) for _, cells in body]) for column in range(start)]
     first, *others = (column for column, count in enumerate(counts) if 2 * count > max(counts) or not max(counts))
-    return [first, *(column for column in others if not _TOTAL.match(str(cell_at(headings, column))))]
+    others = [column for column in others if not _TOTAL.match(str(cell_at(headings, column)))]
+    return others if others and _is_running_number(body, first, others[0]) else [first, *others]
+
+
+def _is_running_number(body: list[Row], column: int, beside: int) -> bool:
+    """0, 1, 2 ... are lower limits only if the next column holds the upper ones."""
+    labels = ([read_label([cell_at(cells, at)]) for at in (column, beside)] for _, cells in body)
+    pairs = [(first.low, second.low) for first, second in labels if first and second]
+    counts_rows = all(number == pairs[0][0] + index for index, (number, _) in enumerate(pairs))
+    return counts_rows and not all(0.89 < other - number <= 1 for number, other in pairs)
 
 
 def _check_widths(grid: Grid, header: Row, body: list[Row], findings: Findings) -> None:

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from calibrate.physics.waves.io.labels import read_label
-from calibrate.physics.waves.io.matrix import Axis, Layout, Matrix, find_matrix, read_matrix, read_matrix_grids
+from calibrate.physics.waves.io.matrix import Axis, Matrix, read_matrix
+from calibrate.physics.waves.io.matrix_layout import Layout, find_matrix, read_matrix_grids
 from calibrate.physics.waves.io.rao_table import (
     ANGLE,
     FREQUENCY,

@@ -7,7 +7,7 @@ import numpy as np
 from calibrate.physics.waves.scatter import ScatterDiagram, is_too_steep
 from ship_database.findings import Findings
 
-_COARSEST_SHARE = 5e-5
+_COARSEST_SHARE = 2e-5
 """Of the rarest sea state."""
 _LARGEST_TOP_SHARE = 1e-3
 _FEWEST_HEIGHTS = 4

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from calibrate.physics.waves.io import scatter_words
-from calibrate.physics.waves.io.labels import Label, class_middles, implied_edge, read_label
-from calibrate.physics.waves.io.matrix import Axis, Entry, read_matrix_grids
+from calibrate.physics.waves.io.labels import Edge, Label, class_middles, implied_edge, read_label
+from calibrate.physics.waves.io.matrix import Axis, Entry
+from calibrate.physics.waves.io.matrix_layout import read_matrix_grids
 from calibrate.physics.waves.io.scatter_doubts import warn_if_unlike_a_sea
 from calibrate.physics.waves.io.scatter_layouts import SeaStates, read_sea_states
 from calibrate.physics.waves.scatter import CONVENTIONS, HS_RANGE, PERIOD_RANGE, PeriodKind, ScatterDiagram
@@ -58,7 +59,12 @@ def read_scatter(
             "and goes on with the periods, and below it a row for each wave height. Or a list with the columns "
             "hs_m, tz_s and count."
         )
-    heights, periods = _middles(states, True, findings), _middles(states, False, findings)
+    labels = [
+        _labels(states, states.heights, "wave height", METRES, findings),
+        _labels(states, states.periods, "period", SECONDS, findings),
+    ]
+    edges = _edges(states, labels, findings)
+    heights, periods = (_middles(states, axis == 0, labels[axis], edges[axis], findings) for axis in (0, 1))
     values = [_occurrence(states, entry, findings) for *_, entry in states.occurrences]
     kind = _period_kind(states, period, findings)
     findings.raise_errors()
@@ -78,19 +84,46 @@ def read_scatter(
     data = {"name": name or path.name[:200], "period": kind, "hs_m": hs_m, "periods_s": periods_s}
     diagram = validate(data | {"occurrences": table.tolist()}, ScatterDiagram, str(path))
     if not name:
-        labels = [str(entry.cell) for entry in states.heights.labels[0]]
-        warn_if_unlike_a_sea(diagram, " ".join([states.heights.caption, *states.titles, *labels]), findings)
+        first = [str(entry.cell) for entry in states.heights.labels[0]]
+        warn_if_unlike_a_sea(diagram, " ".join([states.heights.caption, *states.titles, *first]), findings)
     return diagram, source
 
 
-def _middles(states: SeaStates, is_height: bool, findings: Findings) -> list[float]:
+def _edges(states: SeaStates, labels: list[list[Label]], findings: Findings) -> list[Edge | None]:
+    """Which limit of its class each height and each period is, where it is a single number and not the middle."""
+    captions = states.heights.caption, states.periods.caption
+    stated = [scatter_words.stated_edge(captions[axis], states.titles, axis == 0) for axis in (0, 1)]
+    edges = [edge or implied_edge(own) for edge, own in zip(stated, labels, strict=True)]
+    for axis, name in enumerate(("wave height", "period")):
+        numbers = sorted({label.low for label in labels[axis] if label.is_number})
+        if len(numbers) < 2:
+            continue
+        reason = "as the file says" if stated[axis] else "as the first or last label implies"
+        steps_from_zero = numbers[0] / (numbers[1] - numbers[0])
+        says_middle = re.search(r"(?i)\b(mid|cent(re|er|ral)\b)", " ".join([captions[axis], *states.titles]))
+        may_be_limits = math.isclose(steps_from_zero, round(steps_from_zero)) and not says_middle
+        if not edges[axis] and may_be_limits:
+            edges[axis], reason = edges[1 - axis], "like those of the other axis"
+        if edges[axis]:
+            findings.warn(
+                f"{states.grid.path.name}: each {name} was taken as the {edges[axis]} limit of its class, {reason}; "
+                "the middles were used."
+            )
+        elif axis == 0 and may_be_limits and len(numbers) > 3:
+            findings.warn(
+                f"{states.grid.path.name}: the wave heights {numbers[0]:g}, {numbers[1]:g}, {numbers[2]:g} ... were "
+                "taken as the middles of their classes, but look like upper limits, which would give a lower moment, "
+                'or lower ones. Write "upper limit", "lower limit" or "middle" after Hs in the heading.'
+            )
+    return edges
+
+
+def _middles(
+    states: SeaStates, is_height: bool, labels: list[Label], edge: Edge | None, findings: Findings
+) -> list[float]:
     """The middle of each class of one axis, in m or s."""
     axis, grid = states.heights if is_height else states.periods, states.grid
     name, units, (low, high) = ("wave height", METRES, HS_RANGE) if is_height else ("period", SECONDS, PERIOD_RANGE)
-    if (labels := _labels(states, axis, name, units, findings)) is None:
-        return []
-    stated = scatter_words.stated_edge(axis.caption, states.titles, is_height)
-    edge = stated or implied_edge(labels)
     try:
         middle_of = class_middles(labels, edge)
     except ValueError as error:
@@ -99,26 +132,12 @@ def _middles(states: SeaStates, is_height: bool, findings: Findings) -> list[flo
     unit = next((label.unit for label in labels if label.unit), "")
     unit = unit or (scatter_words.height_unit(axis.caption, states.titles) if is_height else "s")
     middles = [middle_of[label] * (units.factor(label.unit or unit) or 1) for label in labels]
-    for (entry, *_), middle in zip(axis.labels, middles, strict=True):
+    for (entry, *_), middle in zip(axis.labels, middles, strict=False):
         if not low <= middle <= high:
             findings.error(
                 f"{grid.place(entry.row, entry.column)}: the {name} is {quoted(entry.cell)}; "
                 f"expected {low:g} to {high:g} {units.name}."
             )
-
-    numbers = sorted({label.low for label in labels if label.is_number})
-    says_middle = re.search(r"(?i)\b(mid|cent(re|er|ral))", " ".join([axis.caption, *states.titles]))
-    if edge and len(numbers) > 1:
-        findings.warn(
-            f"{grid.path.name}: each {name} was taken as the {edge} limit of its class, "
-            f"{'as the file says' if stated else 'as the first or last label implies'}; the middles were used."
-        )
-    elif is_height and len(numbers) > 3 and math.isclose(numbers[1], 2 * numbers[0]) and not says_middle:
-        findings.warn(
-            f"{grid.path.name}: the wave heights {numbers[0]:g}, {numbers[1]:g}, {numbers[2]:g} ... were taken as "
-            "the middles of their classes, but look like upper limits, which would give a lower moment. "
-            'Write "upper limit" or "middle" after Hs in the heading.'
-        )
     if is_height and len(open_tops := {label for label in labels if label.high == math.inf}) == 1:
         findings.warn(
             f"{grid.path.name}: the open class of the highest waves was taken at Hs = "
@@ -127,7 +146,8 @@ def _middles(states: SeaStates, is_height: bool, findings: Findings) -> list[flo
     return middles
 
 
-def _labels(states: SeaStates, axis: Axis, name: str, units: Units, findings: Findings) -> list[Label] | None:
+def _labels(states: SeaStates, axis: Axis, name: str, units: Units, findings: Findings) -> list[Label]:
+    """Empty if any is refused."""
     labels = []
     for entries in axis.labels:
         label = read_label([entry.cell for entry in entries])
@@ -140,7 +160,7 @@ def _labels(states: SeaStates, axis: Axis, name: str, units: Units, findings: Fi
             f"{states.grid.place(entry.row, entry.column)}: the {name} is {found}; expected a number in {units.name}, "
             'or a class such as "4 to 5" (Excel turns 4-5 into a date).'
         )
-    return labels if len(labels) == len(axis.labels) else None
+    return labels if len(labels) == len(axis.labels) else []
 
 
 def _occurrence(states: SeaStates, entry: Entry, findings: Findings) -> float:

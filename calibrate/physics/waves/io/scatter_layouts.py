@@ -6,17 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calibrate.physics.waves.io.labels import is_label, read_label
-from calibrate.physics.waves.io.matrix import (
-    Axis,
-    Entry,
-    Layout,
-    Matrix,
-    cell_at,
-    find_matrix,
-    is_summary,
-    read_matrix,
-    row_texts,
-)
+from calibrate.physics.waves.io.matrix import Axis, Entry, Matrix, cell_at, is_summary, read_matrix
+from calibrate.physics.waves.io.matrix_layout import Layout, find_matrix, row_texts
 from calibrate.physics.waves.io.scatter_words import (
     OCCURRENCE,
     height_at,

@@ -71,6 +71,10 @@ SAME = {
     "transposed on two levels": [[None, "Significant wave height"], *matrix("Tm02", PERIODS, HEIGHTS, COUNTS.T)],
     "feet": matrix("Hs (ft) / Tz (s)", [height / 0.3048 for height in HEIGHTS]),
     "centimetres": matrix("Hm0 [cm] / T02 [s]", [height * 100 for height in HEIGHTS]),
+    "running numbers": [[index - 1 if index else None, *row] for index, row in enumerate(matrix())],
+    "zero in the corner": [["Rows: Hs, columns: Tz"], *matrix(0)],
+    "no corner": [["Rows: Hs, columns: Tz"], PERIODS, *matrix()[1:]],
+    "header below": matrix()[::-1],
     "falling heights": [matrix()[0], *matrix()[:0:-1]],
     "list": [["hs_m", "tz_s", "count"], *STATES],
     "list with units and a total": [["Tz", "Hs", "Occurrences"], ["s", "m", "-"]]
@@ -85,6 +89,7 @@ SAME_AND_SAID = {
     "upper limit of its class": matrix("Hs upper limit (m) / Tz upper limit (s)", **UPPER),
     "as the file says": [["Labels are the upper class limits"], *matrix(**UPPER)],
     "lower limit of its class": matrix(heights=shifted(HEIGHTS, -0.5)),
+    "like those of the other axis": matrix("Hs / Tz (upper limits)", **UPPER),
     "was taken at Hs = 4.5 m": matrix(heights=["0-1", "1-2", "2-3", "3-4", ">4"]),
     "last label implies": matrix(heights=[1, 2, 3, 4, ">4"]),
     "no sea is so steep": matrix("Tz / Hs"),
@@ -140,6 +145,8 @@ def test_what_had_to_be_inferred_is_said(tmp_path, message):
 def test_columns_lined_up_with_spaces_and_ranges_with_decimal_commas(tmp_path):
     (tmp_path / "sea.txt").write_text("\n".join("".join(f"{cell:>8}" for cell in row) for row in matrix()))
     assert_is_the_diagram(read(tmp_path / "sea.txt")[0])
+    (tmp_path / "sea.txt").write_text("Hs Tz count\n" + "\n".join(" ".join(map(str, state)) for state in STATES))
+    assert_is_the_diagram(read(tmp_path / "sea.txt")[0])
     rows = [[str(cell).replace(".", ",") for cell in row] for row in in_classes("{low:.1f}-{high:.1f}")]
     assert_is_the_diagram(read(written(tmp_path, rows))[0])
 
@@ -187,6 +194,7 @@ REFUSED = {
     'cell A3: the label is "x"': matrix(heights=[0.5, "x", *HEIGHTS[2:]]),
     'cell E1: the label is "long"': matrix(periods=[*PERIODS[:3], "long"]),
     "given twice": [*matrix(), ["February"], *matrix()],
+    "limit of 750,000 cells": [[CORNER, *range(1, 1000)], *([row, *[1] * 999] for row in range(800))],
     "how often each sea state occurs": [["Hs", "Tz"], [1.2, 5.6], [1.3, 5.9]],
 }
 
