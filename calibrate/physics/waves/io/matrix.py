@@ -72,6 +72,9 @@ def read_matrix(layout: Layout, findings: Findings) -> Matrix:
     below = [row for row in grid.rows[layout.header.stop :] if all(list(row[1]) != list(cells) for _, cells in header)]
     body, notes = _body(below, start, count_labels(header[0][1]))
     side = _label_columns(header[-1][1], body, start)
+    # Values whose label was lost must not pass for a second column of labels.
+    start = next((column for column in side[1:] if not _is_one_way(body, column)), start)
+    side = [column for column in side if column < start]
     _check_widths(grid, header[-1], body, findings)
 
     width = max(len(cells) for _, cells in (*header, *body))
@@ -150,11 +153,18 @@ def _label_columns(headings: Sequence[Cell], body: list[Row], start: int) -> lis
     return others if others and _is_running_number(body, first, others[0]) else [first, *others]
 
 
+def _is_one_way(body: list[Row], column: int) -> bool:
+    labels = [label for _, cells in body if (label := read_label([cell_at(cells, column)]))]
+    return labels in (sorted(set(labels)), sorted(set(labels), reverse=True))
+
+
 def _is_running_number(body: list[Row], column: int, beside: int) -> bool:
     """0, 1, 2 ... are lower limits only if the next column holds the upper ones."""
     labels = ([read_label([cell_at(cells, at)]) for at in (column, beside)] for _, cells in body)
     pairs = [(first.low, second.low) for first, second in labels if first and second]
     counts_rows = all(number == pairs[0][0] + index for index, (number, _) in enumerate(pairs))
+    if not (pairs and pairs[0][0] in (0, 1) and _is_one_way(body, beside)):
+        return False
     return counts_rows and not all(0.89 < other - number <= 1 for number, other in pairs)
 
 

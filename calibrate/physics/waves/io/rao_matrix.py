@@ -65,6 +65,8 @@ def read_rao_matrix(path: Path, findings: Findings) -> tuple[list[RaoPoint], Sou
         raise InputError(f"{path}: there are headings, but no numbers below them.")
     if _do_headings_run_down(matrix):
         matrix = matrix.transposed()
+    if any(len(axis.labels[0]) > 1 for axis in (matrix.down, matrix.across)):
+        findings.warn(f"{path.name}: of several rows or columns of labels, only the first was read.")
     labels = [str(entry.cell) for axis in (matrix.down, matrix.across) for entry in axis.labels[0]]
     heading = plain(" ; ".join([matrix.corner_text, matrix.down.caption, matrix.across.caption, *labels]))
     texts = [heading, plain(" ; ".join([*matrix.titles, layout.grid.sheet or ""]))]

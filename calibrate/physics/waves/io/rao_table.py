@@ -9,7 +9,7 @@ from calibrate.physics.waves.rao import KNOT
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.reading.files import Source
 from ship_database.reading.headings import Column
-from ship_database.reading.quantities import MOMENT, Units
+from ship_database.reading.quantities import MOMENT, Units, words
 from ship_database.reading.table import InputTable, read_table
 
 FREQUENCY_RANGE = (0.0, 20.0)
@@ -92,7 +92,7 @@ def _require_units(path: Path, table: InputTable, findings: Findings) -> None:
     examples = {"moment_mnm_per_m": "(kN·m/m)", "omega_rad_s": "(rad/s)", "speed_m_s": "(kn)"}
     for key, example in examples.items():
         heading = table.headings.get(key)
-        if heading and not heading.unit and heading.text.casefold().strip("# ") not in (key, "omega", "ω"):
+        if heading and not heading.unit and "_".join(words(heading.text)) not in (key, "omega", "ω"):
             findings.error(
                 f"{path}: the heading {quoted(heading.text)} has no unit; expected one, as in "
                 f"{quoted(f'{heading.text} {example}')}."

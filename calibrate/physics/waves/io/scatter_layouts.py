@@ -163,9 +163,13 @@ def _find_list(grid: Grid) -> _List | None:
         heights = [column for column, text in texts.items() if height_at(text) is not None and period_at(text) is None]
         periods = [column for column, text in texts.items() if period_at(text) is not None and height_at(text) is None]
         counts = [column for column, text in texts.items() if OCCURRENCE.search(plain(text)) or "%" in text]
-        first = next((row for _, row in grid.rows[index + 1 : index + 4] if any(map(is_label, row))), [])
-        is_filled = all(any(is_label(cell_at(first, column)) for column in columns) for columns in (heights, periods))
-        if is_filled and len(first) <= len(cells):
+        below = [row for _, row in grid.rows[index + 1 : index + 5] if any(map(is_label, row))]
+        is_filled = all(
+            any(is_label(cell_at(row, column)) for row in below for column in columns) for columns in (heights, periods)
+        )
+        # Below a heading on two levels come the periods of a matrix, with nothing under the height.
+        is_matrix = bool(below) and cell_at(below[0], heights[0] if heights else 0) is None and len(below[0]) > 3
+        if is_filled and not is_matrix and len(below[0]) <= len(cells):
             return _List(grid, index, heights, periods, [c for c in counts if c not in heights + periods])
     return None
 

@@ -195,6 +195,8 @@ REFUSED = {
     'cell E1: the label is "long"': matrix(periods=[*PERIODS[:3], "long"]),
     "given twice": [*matrix(), ["February"], *matrix()],
     "limit of 750,000 cells": [[CORNER, *range(1, 1000)], *([row, *[1] * 999] for row in range(800))],
+    "cell B1: the label is empty": matrix(periods=[None, *PERIODS[1:]]),
+    'cell A2: the wave height is "n/a"': [["Hs", "Tz", "N"], ["n/a", 5.5, 1], *STATES],
     "how often each sea state occurs": [["Hs", "Tz"], [1.2, 5.6], [1.3, 5.9]],
 }
 
