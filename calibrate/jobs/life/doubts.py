@@ -1,5 +1,6 @@
 """What a careful engineer would query in a life file: slips of sign, unit and percentage."""
 
+import math
 from collections.abc import Iterator
 
 from calibrate.jobs.life.fatigue_life import FatigueFile
@@ -72,9 +73,8 @@ def _load_doubts(table: str, unit: str, still_water: Variable, wave: Variable, s
                 f"{key} is {_mean(load):g}. Check the sign: {table} is positive here, so this negative load relieves "
                 "the plate and raises its index."
             )
-    # Still water may scatter about a mean near zero, so its std says nothing; a yearly extreme cannot.
-    if still_water.cov is not None or (still_water.std or 0) < 1:
-        yield from scatter_doubts(keys[0], still_water, 1.5)
+    # Still water may scatter about a mean near zero, so no std is too large for it; a yearly extreme cannot.
+    yield from scatter_doubts(keys[0], still_water, math.inf)
     yield from scatter_doubts(keys[1], wave, 0.6)
     means = abs(_mean(still_water)), abs(_mean(wave))
     if not _LEAST_LOAD_SHARE * strength < sum(means) < strength:

@@ -51,9 +51,9 @@ def _analysed(
 ) -> Life:
     """A slip is often why an analysis fails, so the doubts go with the failure too."""
     file, source = read_toml(path, schema, findings)
-    doubts = [f"{path.name}: {doubt}" for doubt in doubts_of(file)]
-    for doubt in doubts:
-        findings.warn(doubt)
+    for doubt in doubts_of(file):
+        findings.warn(f"{path.name}: {doubt}")
+    doubts = findings.warnings
     try:
         return analyse(file, source, findings)
     except InputError as error:

@@ -30,6 +30,8 @@ class Usual(NamedTuple):
 
 
 def scatter_doubts(key: str, variable: Variable, largest_cov: float) -> Iterator[str]:
+    if any(variable.doubts()):  # said when the file was read
+        return
     mean, std = variable.moments()
     if variable.cov is not None and variable.cov > largest_cov:
         yield f"{key} has a cov of {variable.cov:g}, where at most {largest_cov:g} is usual. {_PERCENT}"

@@ -47,8 +47,7 @@ def test_the_examples_raise_no_doubt(name):
     [
         ("plate_compression", "mean = 61.2", "mean = -61.2", "still_water_mpa is -61.212. Check the sign"),
         ("plate_compression", "mean = 129.6", "mean = -129.6", "wave_mpa is -129.613. Check the sign"),
-        ("plate_compression", "cov = 0.093", "cov = 9.3", "wave_mpa has a cov of 9.3"),
-        ("plate_compression", "963, cov = 0.4", "963, cov = 40", "still_water_mpa has a cov of 40"),
+        ("plate_compression", "cov = 0.093", "cov = 0.93", "wave_mpa has a cov of 0.93"),
         ("plate_compression", "963, cov = 0.4", "963, std = 0.4", "still_water_mpa has a std of only 0.4"),
         ("plate_compression", "315.0, cov", "315.0, std", "write cov"),
         ("plate_compression", "mean = 129.61293", "mean = 0.1296", "Check that both are in MPa"),
@@ -65,7 +64,7 @@ def test_the_examples_raise_no_doubt(name):
         ("tanker", "interval_years = 5", "interval_years = 60", "there is no survey"),
         ("tanker", "deck = 2.0", "deck = 20", "write 10% more as 1.1"),
         ("tanker", "mean = 1.0", "mean = 0.1", "not itself a rate"),
-        ("tanker", "cov = 0.5", "cov = 1.5", "rate_factor has a cov of 1.5"),
+        ("tanker", "cov = 0.5", "std = 1.5", "rate_factor has a std of 1.5"),
         ("cracks", "1.8e-13", "5.7e-12", "by 31.6"),
         ("cracks", "initial_mm = 0.1", "initial_mm = 0.001", "in mm, not m"),
         ("cracks", "crack_mm = 2.0", "crack_mm = 0.2", "detectable_crack_mm is 0.2"),
@@ -87,6 +86,12 @@ def test_the_examples_raise_no_doubt(name):
 )
 def test_a_slip_is_queried(name, old, new, message):
     assert message in doubts(edited(EXAMPLES[name], (old, new)))
+
+
+def test_a_load_s_cov_in_percent_is_queried_once(tmp_path):
+    text = edited(EXAMPLES["plate_pressure"], ("cov = 0.12", "cov = 12"), ("[plate]", "years = 1\n[plate]"))
+    (warning,) = analyse_life(written(tmp_path, text)).warnings
+    assert "still_water_kpa: a cov of 12 looks like a percentage" in warning
 
 
 def test_doubts_reach_the_warnings(tmp_path):
