@@ -7,7 +7,7 @@ demo: .venv/installed-test
 	$(BIN)/hullcal run -o results
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --dist loadfile
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

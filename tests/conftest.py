@@ -1,13 +1,16 @@
 import pytest
 from helpers import REFERENCE, hullcal
 
-pytest_plugins = ["fixtures.life", "fixtures.sections"]
+pytest_plugins = ["fixtures.figures", "fixtures.life", "fixtures.sections"]
 
 
 @pytest.fixture(scope="session")
 def reference_results(tmp_path_factory):
     """The reference campaign's JSON document and results folder. Tests must not change the folder."""
     folder = tmp_path_factory.mktemp("results")
-    ran = hullcal("run", REFERENCE / "campaign.toml", "-o", folder, "--json")
+    from fixtures.figures import rendering_figures
+
+    with rendering_figures():
+        ran = hullcal("run", REFERENCE / "campaign.toml", "-o", folder, "--json")
     assert ran.status == 0
     return ran.json, folder

@@ -13,6 +13,8 @@ from calibrate.jobs.problem.problem_file import ProblemFile
 from calibrate.jobs.study.study_file import StudySettings
 from calibrate.model.campaign_settings import CampaignSettings
 
+pytestmark = pytest.mark.renders_figures
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODELS = {
     "equations": CampaignSettings,

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 
 import numpy as np
 import openpyxl
@@ -13,6 +14,7 @@ from helpers import REFERENCE, ROOT, reference_campaign
 
 import calibrate
 
+PACKAGES = ("calibrate", "reports", "rules", "ship_database")
 HEADER, *ROWS = (REFERENCE / "fleet.csv").read_text("utf-8").strip().split("\n")
 TANKERS = "\n".join([HEADER, *ROWS[1:4]])
 YIELD = "[first_yield]\ntarget = 1e-3\n[yield_factors]\ngamma_r = 1.0\n[waves]"
@@ -22,7 +24,7 @@ YIELD = "[first_yield]\ntarget = 1e-3\n[yield_factors]\ngamma_r = 1.0\n[waves]"
 def extended(tmp_path_factory):
     """Runs a command in a copy of the source that has the two modules, and no other change."""
     root = tmp_path_factory.mktemp("extended")
-    for package in ("calibrate", "reports", "rules", "ship_database"):
+    for package in PACKAGES:
         shutil.copytree(ROOT / package, root / package)
     modules = re.findall(r"```python\n# (\S+\.py)\n(.*?)```", (ROOT / "docs/architecture.md").read_text("utf-8"), re.S)
     assert len(modules) == 2
@@ -110,3 +112,9 @@ def test_no_file_outside_the_rules_tests_a_rule_books_name():
     comparison = re.compile(r"""(==|!=|\bin)\s+[({\[]?"(csr|csr-ot|s11|s11a)"|"(csr|csr-ot|s11|s11a)"\s+(==|!=|in)\b""")
     sources = [path for package in ("calibrate", "reports", "ship_database") for path in (ROOT / package).rglob("*.py")]
     assert [path.name for path in sources if comparison.search(path.read_text("utf-8"))] == []
+
+
+def test_no_two_classes_have_one_name():
+    sources = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
+    names = Counter(name for path in sources for name in re.findall(r"(?m)^class ([A-Z]\w*)", path.read_text("utf-8")))
+    assert [name for name, count in names.items() if count > 1] == []

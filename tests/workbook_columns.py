@@ -6,11 +6,9 @@ An expectation is a function of the row (a dict by heading), a list for the whol
 It may give None for an empty cell, text, or `pytest.approx`; `near` sets another tolerance than a millionth.
 """
 
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import takewhile
 from numbers import Real
-from unittest import mock
 
 import openpyxl
 import pytest
@@ -117,10 +115,3 @@ def _numbered(headings):
         f"{heading} #{count}" if (count := headings[:place].count(heading) + 1) > 1 else heading
         for place, heading in enumerate(headings)
     ]
-
-
-@contextmanager
-def without_figures():
-    """Drawing the figures that go beside a workbook takes longer than all the rest, so they are saved empty."""
-    with mock.patch("matplotlib.figure.Figure.savefig"):
-        yield

@@ -15,7 +15,7 @@ _GREEK = r"alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|mu|nu|xi|rho|sigm
 _CELL_NAMES = {"log": "LN", "==": "=", "!=": "<>"}
 
 
-class _Term(NamedTuple):
+class _Written(NamedTuple):
     text: str
     binding: int
     """How tightly its outermost operation binds; a looser term needs brackets inside a tighter one."""
@@ -50,19 +50,21 @@ def _bindings(operation: str) -> tuple[int, tuple[int, ...]] | None:
 def as_text(formula: Formula) -> str:
     """One line, with products side by side and each subscript after an underscore."""
 
-    def on_operation(operation: str, terms: list[_Term]) -> _Term:
+    def on_operation(operation: str, terms: list[_Written]) -> _Written:
         if (bindings := _bindings(operation)) is None:
-            return _Term(f"{operation}({', '.join(term.text for term in terms)})", _ATOM)
+            return _Written(f"{operation}({', '.join(term.text for term in terms)})", _ATOM)
         parts = [t.text if t.binding >= least else f"({t.text})" for t, least in zip(terms, bindings[1], strict=True)]
         sign = _SIGNS.get(operation, operation)
         if len(parts) == 1:
-            return _Term(sign + parts[0], bindings[0])
+            return _Written(sign + parts[0], bindings[0])
         # Side by side, "a / b c" would be read as a / (b c), and "a 2" not at all.
         is_plain = not parts[1][0].isdigit() and not (terms[0].binding == _PRODUCT and "/" in parts[0])
         joint = {"*": " " if is_plain else " × ", "^": "^"}.get(operation, f" {sign} ")
-        return _Term(joint.join(parts), bindings[0])
+        return _Written(joint.join(parts), bindings[0])
 
-    return formula.fold(lambda x: _Term(_number(x), _ATOM), lambda x: _Term(symbol_of(x), _ATOM), on_operation).text
+    return formula.fold(
+        lambda x: _Written(_number(x), _ATOM), lambda x: _Written(symbol_of(x), _ATOM), on_operation
+    ).text
 
 
 def symbol_as_mathml(symbol: str) -> str:
@@ -78,27 +80,27 @@ def as_mathml(formula: Formula) -> str:
     def bracketed(content: str) -> str:
         return f"<mrow><mo>(</mo>{content}<mo>)</mo></mrow>"
 
-    def on_operation(operation: str, terms: list[_Term]) -> _Term:
+    def on_operation(operation: str, terms: list[_Written]) -> _Written:
         rows = [f"<mrow>{term.text}</mrow>" for term in terms]
         if operation in ("/", "sqrt"):
             element = "mfrac" if operation == "/" else "msqrt"
-            return _Term(f"<{element}>{''.join(rows)}</{element}>", _POWER)
+            return _Written(f"<{element}>{''.join(rows)}</{element}>", _POWER)
         if (bindings := _bindings(operation)) is None:
-            return _Term(f"<mi>{operation}</mi>{bracketed('<mo>,</mo>'.join(rows))}", _POWER)
+            return _Written(f"<mi>{operation}</mi>{bracketed('<mo>,</mo>'.join(rows))}", _POWER)
         parts = [
             t.text if t.binding >= least else bracketed(t.text) for t, least in zip(terms, bindings[1], strict=True)
         ]
         if operation == "^":
-            return _Term(f"<msup><mrow>{parts[0]}</mrow>{rows[1]}</msup>", _POWER)
+            return _Written(f"<msup><mrow>{parts[0]}</mrow>{rows[1]}</msup>", _POWER)
         sign = f"<mo>{html.escape(_SIGNS.get(operation, operation))}</mo>"
         if operation == "*":
             is_plain = not parts[1].startswith(("<mn>", "<mfrac><mrow><mn>", "<msup><mrow><mn>"))
             sign = '<mspace width="0.2em"></mspace>' if is_plain else "<mo>×</mo>"
-        return _Term(sign.join(parts) if len(parts) > 1 else sign + parts[0], bindings[0])
+        return _Written(sign.join(parts) if len(parts) > 1 else sign + parts[0], bindings[0])
 
     return formula.fold(
-        lambda value: _Term(f"<mn>{_number(value)}</mn>", _ATOM),
-        lambda name: _Term(symbol_as_mathml(symbol_of(name)), _ATOM),
+        lambda value: _Written(f"<mn>{_number(value)}</mn>", _ATOM),
+        lambda name: _Written(symbol_as_mathml(symbol_of(name)), _ATOM),
         on_operation,
     ).text
 

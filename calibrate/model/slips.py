@@ -10,6 +10,7 @@ from calibrate.model.campaign_settings import CampaignSettings, ModelFile
 from calibrate.model.damage_settings import Damage
 from calibrate.model.factor_settings import FactorSettings
 from calibrate.model.settings import CalibratedType, Targets
+from calibrate.model.uncertainty_settings import MODEL_FACTORS
 from calibrate.physics.degradation.doubts import ageing_doubts
 from calibrate.physics.waves.scatter import CONVENTIONS
 from calibrate.physics.waves.sea_doubts import sea_doubts
@@ -182,11 +183,14 @@ def _condition(key: str, condition: LoadingCondition) -> Iterator[str]:
 
 
 def _uncertainties(model: ModelFile) -> Iterator[str]:
-    for name, variable in model.uncertainty:
-        mean, std = variable.moments()
-        yield from _usually(f"The mean of uncertainty.{name}", mean, 0.7, 1.5, "It is true over predicted.")
-        # A constant is a plain choice, and no slip.
-        yield from _usually(f"The cov of uncertainty.{name}", std / mean or None, 0.02, 0.35, _AS_SHARE)
+    of_types = {f"types.{name}.uncertainty": kind.uncertainty for name, kind in model.types.items() if kind.uncertainty}
+    for place, table in {"uncertainty": model.uncertainty, **of_types}.items():
+        for name, variable in ((name, variable) for name, variable in table if variable):
+            (mean, std), key = variable.moments(), f"{place}.{name}"
+            if name in MODEL_FACTORS.values():  # a further variable may be anything, such as a moment about zero
+                yield from _usually(f"The mean of {key}", mean, 0.7, 1.5, "It is true over predicted.")
+                # A constant is a plain choice, and no slip.
+                yield from _usually(f"The cov of {key}", std / mean or None, 0.02, 0.35, _AS_SHARE)
 
 
 def _waves(model: ModelFile) -> Iterator[str]:

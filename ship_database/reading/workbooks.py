@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import MOST_BYTES
-from ship_database.reading.formats.cells import Book, xml_root
+from ship_database.reading.formats.cells import StoredWorkbook, xml_root
 from ship_database.reading.formats.markup import is_markup, read_markup
 from ship_database.reading.formats.ods import read_ods
 from ship_database.reading.formats.package import Package
@@ -43,7 +43,7 @@ def read_sheets(content: bytes, path: Path, findings: Findings | None = None) ->
         ) from None
 
 
-def _zipped_book(content: bytes, path: Path) -> Book:
+def _zipped_book(content: bytes, path: Path) -> StoredWorkbook:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
             raise InputError(f"{path}: the workbook unpacks to more than the limit of {MOST_BYTES / 1e6:g} MB.")

@@ -17,6 +17,8 @@ from matplotlib.figure import Figure
 import calibrate
 from calibrate import InputError
 
+pytestmark = pytest.mark.renders_figures
+
 PUBLIC = {name: getattr(calibrate, name) for name in calibrate.__all__}
 FUNCTIONS = {name: each for name, each in PUBLIC.items() if inspect.isfunction(each)}
 CALLABLE = FUNCTIONS | {"Workers": calibrate.Workers}

@@ -32,7 +32,7 @@ _DATE_FORMATS = {*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)}
 
 
 @dataclass
-class Sheet:
+class StoredSheet:
     """Rows count from 1, and columns from 0."""
 
     path: Path
@@ -89,8 +89,8 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Book:
-    sheets: Sequence[Sheet]
+class StoredWorkbook:
+    sheets: Sequence[StoredSheet]
     is_calculated: bool | None
     """What the file says of itself. Where it says nothing, any true result of a formula shows that it was."""
 

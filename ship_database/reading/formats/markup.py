@@ -10,7 +10,7 @@ import lxml.html
 
 from ship_database.findings import Findings, InputError
 from ship_database.reading.files import decode
-from ship_database.reading.formats.cells import Book, Sheet, attributes, formatted, raised, xml_root
+from ship_database.reading.formats.cells import StoredSheet, StoredWorkbook, attributes, formatted, raised, xml_root
 from ship_database.reading.formats.ods import read_ods
 from ship_database.reading.grid import (
     DATE,
@@ -35,7 +35,7 @@ def is_markup(content: bytes) -> bool:
     return _START.match(_start(content)) is not None
 
 
-def read_markup(content: bytes, path: Path, findings: Findings) -> Book:
+def read_markup(content: bytes, path: Path, findings: Findings) -> StoredWorkbook:
     start = _start(content)
     if re.search(rb"<(?:\w+:)?Workbook\b", start):
         return _excel_xml(xml_root(content.removeprefix(b"\xef\xbb\xbf")), path)
@@ -47,19 +47,21 @@ def read_markup(content: bytes, path: Path, findings: Findings) -> Book:
     else:
         pages = [content]
     texts = [_page_text(page, path, findings) for page in pages if isinstance(page, bytes)]
-    sheets: list[Sheet] = []
+    sheets: list[StoredSheet] = []
     for text in texts:
         check_row_count(path, len(re.findall(r"(?i)<tr\b", text)))
         parser = lxml.html.HTMLParser(encoding="utf-8", remove_comments=True, no_network=True)
         for table in lxml.html.document_fromstring(text.encode(), parser).iter("table"):
             if table.find(".//table") is None:  # the others only lay out the page
-                sheets.append(_web_table(table, Sheet(path, f"Table {len(sheets) + 1}")))
+                sheets.append(_web_table(table, StoredSheet(path, f"Table {len(sheets) + 1}")))
     if not sheets:
         raise InputError(
             f"{path}: this is a web page or an XML file with no table in it; expected a workbook or CSV. "
             "If Excel opens it, save it from there as .xlsx."
         )
-    return Book(sheets, True if any(re.search("(?i)generator[^>]*Microsoft Excel", t) for t in texts) else None)
+    return StoredWorkbook(
+        sheets, True if any(re.search("(?i)generator[^>]*Microsoft Excel", t) for t in texts) else None
+    )
 
 
 def _start(content: bytes) -> bytes:
@@ -75,7 +77,7 @@ def _page_text(content: bytes, path: Path, findings: Findings) -> str:
         return decode(content, path, findings)
 
 
-def _web_table(table: Any, sheet: Sheet) -> Sheet:
+def _web_table(table: Any, sheet: StoredSheet) -> StoredSheet:
     def span(cell: Any, name: str) -> int:
         written = cell.get(name, "").strip()
         return max(int(written), 1) if written.isdecimal() else 1
@@ -122,7 +124,7 @@ def _marked_text(element: Any) -> str:
     return str(text)
 
 
-def _excel_xml(book: Any, path: Path) -> Book:
+def _excel_xml(book: Any, path: Path) -> StoredWorkbook:
     formats = {
         attributes(code.getparent()).get("ID"): attributes(code).get("Format", "")
         for code in book.iterfind("{*}Styles/{*}Style/{*}NumberFormat")
@@ -131,7 +133,7 @@ def _excel_xml(book: Any, path: Path) -> Book:
     for element in book.iterfind("{*}Worksheet"):
         if "Hidden" in (element.findtext("{*}WorksheetOptions/{*}Visible") or ""):
             continue
-        sheet, row = Sheet(path, attributes(element).get("Name", "")), 0
+        sheet, row = StoredSheet(path, attributes(element).get("Name", "")), 0
         for cells in element.iterfind("{*}Table/{*}Row"):
             of_row = attributes(cells)
             row, column = int(of_row.get("Index", row + 1)), 0
@@ -151,7 +153,7 @@ def _excel_xml(book: Any, path: Path) -> Book:
         sheets.append(sheet)
     marks = ("{*}DocumentProperties/{*}Version", "{*}OfficeDocumentSettings")  # of Excel, and of LibreOffice
     is_calculated = True if any(book.find(mark) is not None for mark in marks) else None
-    return Book(sheets, False if book.find("{*}ExcelWorkbook/{*}Uncalced") is not None else is_calculated)
+    return StoredWorkbook(sheets, False if book.find("{*}ExcelWorkbook/{*}Uncalced") is not None else is_calculated)
 
 
 def _xml_value(data: Any, number_format: str) -> Cell:

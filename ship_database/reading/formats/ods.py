@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ship_database.reading.formats.cells import Book, Sheet
+from ship_database.reading.formats.cells import StoredSheet, StoredWorkbook
 from ship_database.reading.grid import DATE, UNCALCULATED, Cell, Percentage, Unreadable
 
 _ODF = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
@@ -12,7 +12,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = _ODF % "office", _ODF % "style", _ODF % "table"
 _CALCULATING_PROGRAMS = re.compile(rb"(?i)generator>[^<]*(?:Office|Collabora|Gnumeric)")
 
 
-def read_ods(document: Any, metadata: bytes, path: Path) -> Book:
+def read_ods(document: Any, metadata: bytes, path: Path) -> StoredWorkbook:
     hidden = {
         style.get(_STYLE + "name")
         for style in document.iter(_STYLE + "style")
@@ -20,14 +20,14 @@ def read_ods(document: Any, metadata: bytes, path: Path) -> Book:
     }
     tables = document.iterfind(f".//{_OFFICE}spreadsheet/{_TABLE}table")
     sheets = [_sheet(table, path) for table in tables if table.get(_TABLE + "style-name") not in hidden]
-    return Book(sheets, True if _CALCULATING_PROGRAMS.search(metadata) else None)
+    return StoredWorkbook(sheets, True if _CALCULATING_PROGRAMS.search(metadata) else None)
 
 
-def _sheet(table: Any, path: Path) -> Sheet:
+def _sheet(table: Any, path: Path) -> StoredSheet:
     def count(element: Any, what: str) -> int:
         return max(int(element.get(f"{_TABLE}number-{what}", 1)), 1)
 
-    sheet, top = Sheet(path, table.get(_TABLE + "name", "")), 1
+    sheet, top = StoredSheet(path, table.get(_TABLE + "name", "")), 1
     for row in table.iter(_TABLE + "table-row"):
         bottom, left = top + count(row, "rows-repeated") - 1, 0
         for cell in row:

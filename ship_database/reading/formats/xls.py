@@ -8,14 +8,14 @@ from typing import Any
 
 import xlrd
 
-from ship_database.reading.formats.cells import Book, Sheet, formatted
+from ship_database.reading.formats.cells import StoredSheet, StoredWorkbook, formatted
 from ship_database.reading.grid import DATE, Cell, Unreadable
 
 _FORMULA, _END, _SAVED_BY, _UNCALCULATED, _SHEET, _EXCEL_ENGINE, _BEGIN = 0x6, 0xA, 0x5C, 0x5E, 0x85, 0x1C1, 0x809
 _LIBREOFFICE = b"\x04\x00\x00Calc"
 
 
-def read_xls(content: bytes, path: Path) -> Book:
+def read_xls(content: bytes, path: Path) -> StoredWorkbook:
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -30,7 +30,7 @@ def read_xls(content: bytes, path: Path) -> Book:
     for stored, start in zip(book.sheets(), starts, strict=True):
         if stored.visibility:
             continue
-        sheet = Sheet(path, stored.name)
+        sheet = StoredSheet(path, stored.name)
         sheet.merged += [(top + 1, left, below, beyond - 1) for top, below, left, beyond in stored.merged_cells]
         for row in range(stored.nrows):
             for column, cell in enumerate(stored.row(row)):
@@ -42,7 +42,7 @@ def read_xls(content: bytes, path: Path) -> Book:
                 row, column = struct.unpack_from("<HH", body)
                 sheet.put_formula((row + 1, column, row + 1, column), _value(stored.cell(row, column), book))
         sheets.append(sheet)
-    return Book(sheets, is_calculated)
+    return StoredWorkbook(sheets, is_calculated)
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:

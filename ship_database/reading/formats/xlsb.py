@@ -7,7 +7,7 @@ from pathlib import Path
 from xlrd import error_text_from_code
 from xlrd.sheet import unpack_RK
 
-from ship_database.reading.formats.cells import Book, Sheet, formatted
+from ship_database.reading.formats.cells import StoredSheet, StoredWorkbook, formatted
 from ship_database.reading.formats.package import Package
 from ship_database.reading.grid import Area, Cell, Unreadable
 
@@ -19,7 +19,7 @@ _SHORT = {kind + 11: _CONSTANTS[kind] for kind in range(1, 8)}
 """Cells that leave out their column, which is the next."""
 
 
-def read_xlsb(package: Package, part: str, path: Path) -> Book:
+def read_xlsb(package: Package, part: str, path: Path) -> StoredWorkbook:
     links = package.links(part)
     shared = _records(package.optional(package.linked(part, "sharedStrings")))
     strings = [_text(body, 1)[0] for kind, body in shared if kind == _STRING]
@@ -31,9 +31,9 @@ def read_xlsb(package: Package, part: str, path: Path) -> Book:
         elif kind == _SHEET and not _whole(body, 0):
             link, end = _text(body, 8)
             if links[link][0] == "worksheet":
-                sheets.append(Sheet(path, _text(body, end)[0]))
+                sheets.append(StoredSheet(path, _text(body, end)[0]))
                 _read_cells(package.read(links[link][1]), sheets[-1], strings, formats)
-    return Book(sheets, is_calculated)
+    return StoredWorkbook(sheets, is_calculated)
 
 
 def _number_formats(content: bytes) -> dict[int, str | int]:
@@ -49,7 +49,7 @@ def _number_formats(content: bytes) -> dict[int, str | int]:
     return {style: codes.get(code, code) for style, code in enumerate(used)}
 
 
-def _read_cells(content: bytes, sheet: Sheet, strings: Sequence[str], formats: dict[int, str | int]) -> None:
+def _read_cells(content: bytes, sheet: StoredSheet, strings: Sequence[str], formats: dict[int, str | int]) -> None:
     row, column = 0, -1
     for kind, body in _records(content):
         if kind == _ROW:

@@ -8,7 +8,15 @@ from typing import Any
 
 from lxml import etree
 
-from ship_database.reading.formats.cells import SAFE_XML, Book, Sheet, attributes, formatted, raised, xml_root
+from ship_database.reading.formats.cells import (
+    SAFE_XML,
+    StoredSheet,
+    StoredWorkbook,
+    attributes,
+    formatted,
+    raised,
+    xml_root,
+)
 from ship_database.reading.formats.package import Package
 from ship_database.reading.grid import DATE, UNCALCULATED, Area, Cell, Unreadable, cell_at, check_row_count
 
@@ -20,7 +28,7 @@ _BORROWED_ENGINES = {"", "0", "122211", "124519", "171027", "999999"}
 """Numbers of Excel's calculation engines that libraries write without having calculated anything."""
 
 
-def read_xlsx(package: Package, part: str, path: Path) -> Book:
+def read_xlsx(package: Package, part: str, path: Path) -> StoredWorkbook:
     book, links = xml_root(package.read(part)), package.links(part)
     strings_part = package.linked(part, "sharedStrings") or "xl/sharedStrings.xml"
     strings = [_text(item) for item in _elements(package.optional(strings_part), "{*}si")]
@@ -29,9 +37,9 @@ def read_xlsx(package: Package, part: str, path: Path) -> Book:
     for entry in map(attributes, book.iterfind("{*}sheets/{*}sheet")):
         kind, name = links.get(entry.get("id", ""), ("", ""))
         if entry.get("state", "visible") == "visible" and kind == "worksheet":
-            sheets.append(Sheet(path, entry["name"]))
+            sheets.append(StoredSheet(path, entry["name"]))
             _read_cells(package.read(name), sheets[-1], strings, formats)
-    return Book(sheets, _is_calculated(package, book))
+    return StoredWorkbook(sheets, _is_calculated(package, book))
 
 
 def _is_calculated(package: Package, book: Any) -> bool | None:
@@ -62,7 +70,7 @@ def _number_formats(xml: bytes) -> dict[str, str | int]:
     return {str(style): codes.get(code, int(code) if code.isdecimal() else 0) for style, code in enumerate(used)}
 
 
-def _read_cells(xml: bytes, sheet: Sheet, strings: Sequence[str], formats: dict[str, str | int]) -> None:
+def _read_cells(xml: bytes, sheet: StoredSheet, strings: Sequence[str], formats: dict[str, str | int]) -> None:
     if not _UNPLACED_CELL.search(xml):
         xml = _EMPTY_CELL.sub(b"", xml)  # formatting may run to the last column of every row
     check_row_count(sheet.path, len(_FILLED_ROW.findall(xml)))

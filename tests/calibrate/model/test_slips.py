@@ -183,3 +183,11 @@ def test_no_warning_advises_what_is_already_set(check, tmp_path):
 
 def test_a_diagram_under_a_name_of_its_own_is_not_queried():
     assert slips({"waves.diagram": DIAGRAM, "waves.scatter": "own"}) == []
+
+
+def test_a_further_variable_may_be_anything_but_a_type_s_own_factor_is_queried():
+    offset = {"distribution": "normal", "mean": 0, "std": 40}
+    own = {"limit_state.still_water": "x_sw * still_water + offset", "uncertainty.offset": offset}
+    assert slips(own) == []
+    (query,) = slips({"types.tanker.uncertainty.wave": {"distribution": "normal", "mean": 1, "cov": 0.001}})
+    assert query.startswith("The cov of types.tanker.uncertainty.wave is 0.001")

@@ -13,7 +13,7 @@ from peers.cases import cases_of, on_case, optimum, rounded, statistics, yearly_
 from peers.fleet import AFTER, CONDITIONS, DAMAGE, MODES, TYPES
 from peers.redesign import INDEX, MOMENT, index_columns, scantling_tables, with_new_section
 from peers.reliability import probability
-from workbook_columns import assert_columns, between, columns_of, near, read_tables, without_figures
+from workbook_columns import assert_columns, between, columns_of, near, read_tables
 
 AGEING = {
     "life_years": 5,
@@ -63,7 +63,6 @@ class Calibrated:
         return next(case for case in self.cases if case.key[:2] == (row["Ship"], row["Mode"]))
 
 
-@without_figures()
 def run(folder, **settings):
     document = fleet.campaign_document()
     document["types"]["bulker"] = UNUSED_TYPE

@@ -9,6 +9,8 @@ from helpers import REFERENCE, edited, hullcal, libreoffice, reference_campaign
 
 import calibrate
 
+pytestmark = pytest.mark.renders_figures
+
 TYPED = {"moderate": (1.25, 1.2, 1.15), "low": (1.0, 1.0, 1.0), "high": (1.6, 1.9, 1.4), "beyond": (0.5, 0.5, 0.8)}
 
 

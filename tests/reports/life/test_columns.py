@@ -10,7 +10,7 @@ from peers.cases import Member
 from peers.fleet import BIAS, CONDITIONS, MODES, PERIOD, SHAPE, SHIPS
 from peers.reliability import form, gumbel, index, lognormal, normal, probability
 from scipy import interpolate, special
-from workbook_columns import assert_columns, columns_of, near, read_tables, without_figures
+from workbook_columns import assert_columns, columns_of, near, read_tables
 
 YEARS = 5
 AGES = np.arange(YEARS + 1)
@@ -21,7 +21,6 @@ CYCLES = [CONDITIONS[name]["time_fraction"] * 365 * 86400 / PERIOD for name in T
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 
-@without_figures()
 def lived(folder, **settings):
     fleet.write_campaign(folder, with_section="capacity" not in settings)
     (folder / "life.toml").write_text(tomli_w.dumps({"years": YEARS, **settings}), "utf-8")

@@ -11,14 +11,13 @@ from helpers import hullcal
 from peers.box import MODULUS, SIGN, Box, box_document
 from peers.fleet import MODES, SHIPS
 from scipy import optimize, special, stats
-from workbook_columns import assert_columns, between, columns_of, listed, near, read_tables, without_figures
+from workbook_columns import assert_columns, between, columns_of, listed, near, read_tables
 
 GROSS, NET = Box(), Box(net=True)
 COVS = {"steel": 0.09, "modulus": 0.05, "thickness": 0.03}
 EDGES = ("y from (m)", "y to (m)", "z from (m)", "z to (m)")
 
 
-@without_figures()
 def analysed(folder, *options, damage=None):
     (folder / "box.toml").write_text(tomli_w.dumps(box_document()), "utf-8")
     if damage:

@@ -9,7 +9,7 @@ from peers import fleet
 from peers.cases import cases_of, optimum, rounded, statistics, with_counts
 from peers.fleet import SHIPS
 from peers.reliability import probability
-from workbook_columns import assert_columns, columns_of, near, read_tables, without_figures
+from workbook_columns import assert_columns, columns_of, near, read_tables
 
 import calibrate
 
@@ -19,7 +19,6 @@ FACTOR = 2e-3
 RESAMPLES = 20
 
 
-@without_figures()
 def studied(folder, **parts):
     fleet.write_campaign(folder)
     (folder / "study.toml").write_text(tomli_w.dumps({"campaign": "campaign.toml", **parts}), "utf-8")

@@ -7,7 +7,7 @@ import tomli_w
 from helpers import hullcal
 from peers.fleet import MODES, SHIPS
 from scipy import optimize
-from workbook_columns import assert_columns, columns_of, near, read_tables, without_figures
+from workbook_columns import assert_columns, columns_of, near, read_tables
 
 SHIP = SHIPS["Aframax"]
 KNOTS = 8
@@ -23,7 +23,6 @@ AREA = BREADTH * DRAUGHT * np.array([0.6, 0.85, 0.97, 0.99, 0.99, 0.99, 0.99, 0.
 BUOYANCY = 1.025 * AREA * 23 * np.array([0.5, *[1] * 9, 0.5])
 
 
-@without_figures()
 def analysed(folder):
     stations = {"x_m": X + 120, "breadth_m": BREADTH, "draught_m": DRAUGHT, "area_m2": AREA, "mass_t": 1.03 * BUOYANCY}
     pd.DataFrame(stations).to_csv(folder / "stations.csv", index=False)

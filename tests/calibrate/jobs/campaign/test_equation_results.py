@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from equations import FLEET, LOAD_FACTORS, calibrated, free, with_column
 from helpers import edited, libreoffice
-from workbook_columns import read_tables, without_figures
+from workbook_columns import read_tables
 
 import calibrate
 
@@ -25,7 +25,6 @@ DAMAGE = {
 
 
 @pytest.fixture(scope="module")
-@without_figures()
 def written(tmp_path_factory):
     folder = tmp_path_factory.mktemp("equation")
     result = calibrated(

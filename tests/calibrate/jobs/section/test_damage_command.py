@@ -17,6 +17,8 @@ from ship_database.findings import Findings, InputError
 from ship_database.reading.toml_file import read_toml
 from ship_database.sections.file_format import section_text
 
+pytestmark = pytest.mark.renders_figures
+
 BOX = REFERENCE / "box_section.toml"
 EXAMPLES = ROOT / "examples" / "damage"
 RANDOM = """draws = 60

@@ -8,6 +8,8 @@ from workbook_columns import assert_columns, listed, read_tables
 
 import calibrate
 
+pytestmark = pytest.mark.renders_figures
+
 LENGTHS = np.arange(150, 331, 30)
 HEADER = "name,type,length_m,breadth_m,block_coefficient,corroded_ratio,noise"
 ROWS = [

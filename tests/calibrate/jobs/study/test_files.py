@@ -15,6 +15,8 @@ from reports.calibration.figures import FIGURE_NAMES
 from reports.formats.page import table_html
 from reports.formats.tables import Table
 
+pytestmark = pytest.mark.renders_figures
+
 MARKUP = "<script>$a$</script> & <img src=x>"
 EXAMPLE = (ROOT / "examples" / "studies" / "committee.toml").read_text("utf-8")
 
