@@ -67,9 +67,10 @@ def check(
             terminal.show_table(Table(report.checks.filter(_CHECK_COLUMNS), report.title, CHECK_HEADINGS))
             terminal.show(report.notes[0], "dim")
             terminal.show()
-            terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))
-            terminal.show(report.notes[1], "dim")
-            terminal.show()
+            if len(report.indices):
+                terminal.show_table(Table(report.indices.filter(_INDEX_COLUMNS), "Reliability", CHECK_HEADINGS))
+                terminal.show(report.notes[1], "dim")
+                terminal.show()
             further = {
                 "Every load case": report.load_cases.filter(_CHECK_COLUMNS),
                 **{

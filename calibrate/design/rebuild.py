@@ -67,7 +67,8 @@ def rebuild(
     rebuilt = {ship.name: replace(rebuilt[ship.name], ship=ship) for ship in aged}
     if rebuilt:
         findings.warn(
-            "Redesigned scantlings meet hull-girder strength only; local strength and fatigue are not checked."
+            "Redesigned scantlings meet the hull girder's bending demands only; shear, buckling, local strength and "
+            "fatigue are not checked."
         )
     return rebuilt
 

@@ -150,19 +150,20 @@ def _with_own_loads(
 
 
 def _with_section_files(ships: Sequence[LoadedShip], sources: list[Source], findings: Findings) -> list[LoadedShip]:
-    sections: dict[str, Section] = {}
-    for name in dict.fromkeys(ship.section for ship in ships if ship.section not in ("", GENERATED)):
+    sections: dict[tuple[str, str | None], Section] = {}
+    keys = [(ship.section, family_of(ship.type)) for ship in ships]
+    for name, family in dict.fromkeys(key for key in keys if key[0] not in ("", GENERATED)):
         with findings.gathering():
             file = read_section(name)
             sources.append(file.source)
-            sections[name] = with_assumed_additions(file.section)
+            sections[name, family] = with_assumed_additions(file.section, family)
             for warning in file.warnings:
                 findings.warn(warning)
             if not file.section.has_corrosion_additions:
                 findings.warn(
                     "Some sections give no corrosion additions, so CSR's were assumed by part.", Path(name).name
                 )
-    return [replace(ship, midship=sections[ship.section]) if ship.section in sections else ship for ship in ships]
+    return [replace(ship, midship=sections.get(key)) for ship, key in zip(ships, keys, strict=True)]
 
 
 def strength_of(ship: LoadedShip) -> tuple[Section, Capacities]:

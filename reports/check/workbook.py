@@ -80,8 +80,9 @@ def check_workbook(report: CheckReport) -> bytes:
         sheet.mark(sheet.table(Table(report.load_cases, headings=CHECK_HEADINGS), is_main=True), "verdict", _FAILS)
     sheet = book.sheet("Not checked", "What was NOT checked", "A pass says nothing about these.")
     sheet.table(Table(report.unchecked, headings=CHECK_HEADINGS), is_main=True)
-    sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
-    add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
+    if len(report.indices):
+        sheet = book.sheet("Reliability", "Yearly index, as the ship is and redesigned", *report.notes[1:])
+        add_indices(sheet, report.indices, report.target_slack, CHECK_HEADINGS)
     for words, frame in report.further_indices:
         sheet = book.sheet(words.short, f"{words.title}: reliability index{words.given}", *words.notes)
         add_indices(sheet, frame, report.target_slack, words.headings | CHECK_HEADINGS)

@@ -154,6 +154,8 @@ COLUMNS = (
     _moment("msw_hog_mnm", "hogging still-water moment", _with_mode(_STILL_WATER, "hog|hogging"), False),
     _moment("msw_full_load_mnm", "full-load still-water moment", _with_mode(_STILL_WATER, "full load"), True),
     *_moments_when("harbour", "harbour|harbor|port|in harbour|in harbor|in port"),
+    *_moments_when("flooded", "flooded|flooding"),
+    Column("bc_notation", "BC notation", None, "BC notation|class notation|notation"),
     Column("whipping_factor", "whipping factor", PLAIN, "whipping factor|fwhip", limits=(1, 3)),
     _moment("mu_sag_mnm", "sagging capacity", _with_mode(_CAPACITY, "sag|sagging"), True),
     _moment("mu_hog_mnm", "hogging capacity", _with_mode(_CAPACITY, "hog|hogging"), False),
@@ -188,6 +190,11 @@ EXPLANATIONS = {
         f"msw_harbour_{mode[:3]}_mnm": f"Permissible still-water moment in harbour, {mode}. For CSR's harbour case."
         for mode in MODES
     },
+    **{
+        f"msw_flooded_{mode[:3]}_mnm": f"Permissible still-water moment when flooded, {mode}. For bulk carriers."
+        for mode in MODES
+    },
+    "bc_notation": "BC-A, BC-B or BC-C, for bulk carriers. CSR asks more of a BC-A's empty holds.",
     "whipping_factor": "Hogging wave moment with whipping over that without. For UR S11A, above 32.26 m of breadth.",
     "mu_sag_mnm": "Ultimate moment as built, sagging. A calibration can do without it; a check cannot.",
     "mu_hog_mnm": "Ultimate moment as built, hogging. A calibration can do without it; a check cannot.",

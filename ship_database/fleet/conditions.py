@@ -1,5 +1,6 @@
 """Ship types and the loading conditions that they sail in. Both are data in a campaign file."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Annotated, Literal, Self
@@ -13,9 +14,13 @@ from ship_database.reading.toml_file import Name, Number, Settings, number_or
 _FAMILY_WORDS = {
     "tanker": {"tanker", "tankers", "vlcc", "ulcc", "suezmax", "aframax", "crude", "product", "products", "oil"},
     "containership": {"container", "containership", "containerships", "boxship", "teu"},
+    "bulk carrier": {"bulk", "bulker", "bulkers", "bulkcarrier", "bulkcarriers"},
 }
-_FAMILY_LETTERS = {"t": "tanker", "c": "containership"}
-_OTHER_TRADES = {"lng", "lpg", "gas", "ore", "bulk", "ro", "roro", "barge", "offshore", "supply", "recovery"}
+_FAMILY_LETTERS = {"t": "tanker", "c": "containership", **dict.fromkeys(("bc", "bca", "bcb", "bcc"), "bulk carrier")}
+_BULK_CARRIER_SIZES = {"capesize", "newcastlemax", "kamsarmax", "ultramax", "supramax"}
+_OTHER_TRADES = {"lng", "lpg", "gas", "ore", "ro", "roro", "barge", "offshore", "supply", "recovery"}
+_OUTSIDE_CSR = {"cement", "woodchip", "chip", "unloading", "unloader", "combination", "obo"}
+"""Carriers of bulk that the rules for bulk carriers leave out."""
 
 
 class StillWater(Settings):
@@ -76,12 +81,24 @@ class ShipType(Settings):
 
 
 def family_of(spelling: str) -> str | None:
-    """Whether a type is a "tanker" or a "containership", the two that published rules name."""
+    """Whether a type is a "tanker", a "containership" or a "bulk carrier", which published rules name."""
     found = words(spelling)
     families = [family for family, known in _FAMILY_WORDS.items() if known.intersection(found)]
+    if not families and _BULK_CARRIER_SIZES.intersection(found):
+        families = ["bulk carrier"]
+    if families == ["bulk carrier"] and _OUTSIDE_CSR.intersection(found):
+        return None
     if len(families) == 1 and not _OTHER_TRADES.intersection(found):
         return families[0]
     return _FAMILY_LETTERS.get("".join(found))
+
+
+def bc_notation_in(*texts: str) -> str:
+    """The BC-A, BC-B or BC-C of the first text that has one, as in "CSR BC-A ESP"; or nothing."""
+    for text in texts:
+        if found := re.search(r"^([abc])$|\bbc ?([abc])\b", " ".join(words(text))):
+            return f"BC-{(found[1] or found[2]).upper()}"
+    return ""
 
 
 def match_type(spelling: str, types: Mapping[str, ShipType]) -> str | None:

@@ -13,6 +13,7 @@ UNUSUAL_BEYOND = 2.5
 
 _USUAL_SHARE = {"msw_sag_mnm": 0.58, "msw_hog_mnm": 0.7, "msw_full_load_mnm": 0.4, "mu_sag_mnm": 2.3, "mu_hog_mnm": 2.5}
 _USUAL_SHARE |= {"msw_harbour_sag_mnm": 0.8, "msw_harbour_hog_mnm": 0.9}
+_USUAL_SHARE |= {"msw_flooded_sag_mnm": 0.8, "msw_flooded_hog_mnm": 0.9}
 _PROPORTIONS = (
     ("length_m", "breadth_m", 2.5, 15.0),
     ("breadth_m", "depth_m", 0.8, 6.0),
@@ -58,7 +59,7 @@ def doubts(values: Mapping[str, float], always_hogs: bool) -> Iterator[Doubt]:
         if key not in values:
             continue
         ratio = values[key] / (share * scale)
-        if ratio < 1 and always_hogs and key in ("msw_sag_mnm", "msw_full_load_mnm", "msw_harbour_sag_mnm"):
+        if ratio < 1 and always_hogs and key.startswith("msw_") and "_hog_" not in key:
             continue
         if not 1 / UNUSUAL_BEYOND <= ratio <= UNUSUAL_BEYOND:
             text = (

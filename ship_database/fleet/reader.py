@@ -9,7 +9,7 @@ import pandas as pd
 
 from ship_database.findings import Findings, quoted, suggestion
 from ship_database.fleet.columns import BY_KEY, COLUMNS, FLEET_FORMAT
-from ship_database.fleet.conditions import ShipType, family_of, match_type
+from ship_database.fleet.conditions import ShipType, bc_notation_in, family_of, match_type
 from ship_database.fleet.further import further_columns
 from ship_database.fleet.plausibility import SEA_WATER_T_M3, doubts, queries
 from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
@@ -22,6 +22,8 @@ BUNDLED_FLEET = Path(__file__).parents[1] / "data" / "fleet.csv"
 LENGTH_OVER_LOA = 0.96
 _HEAVIEST_USUAL = 100
 _LENGTHS = ("length_m", "unspecified_length", "loa_m")
+_SAGGING_MOMENTS = ("msw_sag_mnm", "msw_harbour_sag_mnm", "msw_flooded_sag_mnm")
+_HOGGING_MOMENTS = ("msw_hog_mnm", "msw_harbour_hog_mnm", "msw_flooded_hog_mnm")
 _SHIP_FIELDS = {field.name for field in fields(Ship)}
 
 
@@ -167,6 +169,7 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         source=record.texts.get("source", ""),
         estimated="; ".join(filter(None, [record.texts.get("estimated"), *estimates])),
         confirmed=confirmed,
+        bc_notation=_bc_notation(record, type_name, findings),
         section=_file(record, "section"),
         loads=_file(record, "loads"),
         voyages=_file(record, "voyages"),
@@ -175,6 +178,15 @@ def _ship(record: Record, type_name: str, always_hogs: bool, findings: Findings)
         further={},
         **{key: value for key, value in values.items() if key in _SHIP_FIELDS},
     )
+
+
+def _bc_notation(record: Record, type_name: str, findings: Findings) -> str:
+    if family_of(type_name) != "bulk carrier":
+        return ""
+    typed = record.texts.get("bc_notation", "")
+    if not (notation := bc_notation_in(typed, record.texts.get("type", ""))) and typed:
+        findings.warn("Notations without BC-A, BC-B or BC-C were ignored.", quoted(typed))
+    return notation
 
 
 def _file(record: Record, key: str) -> str:
@@ -229,7 +241,7 @@ def _check_values(
                 f"{record.place(smaller)}: {BY_KEY[smaller].label} is {values[smaller]:g}, above the "
                 f"{BY_KEY[larger].label} of {values[larger]:g}; expected it to be smaller."
             )
-    for key in ("mu_sag_mnm", "mu_hog_mnm", "msw_hog_mnm", *(() if always_hogs else ("msw_sag_mnm",))):
+    for key in ("mu_sag_mnm", "mu_hog_mnm", *_HOGGING_MOMENTS, *(() if always_hogs else _SAGGING_MOMENTS)):
         if values.get(key) == 0:
             findings.error(f"{record.place(key)}: {BY_KEY[key].label} is 0; expected more, or an empty cell.")
     for doubt in doubts({key: value for key, value in values.items() if value}, always_hogs):

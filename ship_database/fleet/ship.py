@@ -9,7 +9,7 @@ from ship_database.reading.files import Source
 Mode: TypeAlias = Literal["sagging", "hogging"]
 State: TypeAlias = Literal["as_built", "corroded"]
 Accident: TypeAlias = Literal["collision", "grounding"]
-StillWaterKind: TypeAlias = Literal["permissible", "full load", "harbour"]
+StillWaterKind: TypeAlias = Literal["permissible", "full load", "harbour", "flooded"]
 ACCIDENTS: tuple[Accident, ...] = ("collision", "grounding")
 MODES: tuple[Mode, ...] = ("sagging", "hogging")
 STATES: tuple[State, ...] = ("as_built", "corroded")
@@ -21,6 +21,8 @@ STILL_WATER_COLUMN: dict[tuple[StillWaterKind, Mode], str] = {
     ("full load", "sagging"): "msw_full_load_mnm",
     ("harbour", "sagging"): "msw_harbour_sag_mnm",
     ("harbour", "hogging"): "msw_harbour_hog_mnm",
+    ("flooded", "sagging"): "msw_flooded_sag_mnm",
+    ("flooded", "hogging"): "msw_flooded_hog_mnm",
 }
 """The moments beside the permissible seagoing ones. No rule's minimum stands in for these."""
 FILE_COLUMNS = ("section", "loads", "voyages")
@@ -47,6 +49,10 @@ class Ship:
     msw_full_load_mnm: float | None = None
     msw_harbour_sag_mnm: float | None = None
     msw_harbour_hog_mnm: float | None = None
+    msw_flooded_sag_mnm: float | None = None
+    msw_flooded_hog_mnm: float | None = None
+    bc_notation: str = ""
+    """BC-A, BC-B or BC-C, for a bulk carrier."""
     whipping_factor: float | None = None
     mu_sag_mnm: float | None = None
     mu_hog_mnm: float | None = None

@@ -38,6 +38,8 @@ def scantling_tables(ship, section, required):
     modulus = 0.9 * 1e-6 * ship.size() * (0.86 + 0.7)
     utilisations = [need / ship[f"mu_{m[:3]}_mnm"] / ship.left(m, "corroded") for m, need in required.items()]
     utilisations += [0.78 * modulus / min(net["deck"], net["keel"]), 0.03 * 130 * modulus / net["inertia"]]
+    total = max(ship.still_water(mode) + 1.05 * ship.wave(mode) for mode in ("sagging", "hogging"))
+    utilisations.append(total / 190 / min(net["deck"], net["keel"]))  # in the side, which is of mild steel
 
     def thickness(document, row):
         members = document["plates" if row["Member"] == "plating" else "stiffeners"]

@@ -64,8 +64,9 @@ def check_report(check: Check) -> CheckReport:
     if document["not_checked"]:
         verdict += f"; {len(document['not_checked'])} more were not checked"
 
-    verdict += ". That holds only for the checks made"
     factors = _factor_table(rule)
+    if rule.is_published:
+        factors = factors[factors["type"].isin([rule.covered_as(ship) for ship in check._ships])]
     made = [each for each in rule.checks if checks["check"].isin(each.scenarios).any()]
     capacities = (
         f"{rule.main.equation.text}. Capacities are {rule.main.capacity.replace('_', ' ')} unless headed otherwise. "
@@ -83,7 +84,7 @@ def check_report(check: Check) -> CheckReport:
     indices = check._indices.drop(columns="length_m")
     return CheckReport(
         title=f"Check against {rule.main.title}",
-        verdict=f"{verdict}.",
+        verdict=f"{verdict}. A pass holds only for the checks that were made.",
         notes=[
             " ".join([capacities, *(each.wording.capacity_note for each in made if each.wording.capacity_note)]),
             f"Yearly indices by {rule.model.method.upper()}, on the model and targets of {rule.sources[0].path.name}. "

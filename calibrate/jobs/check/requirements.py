@@ -14,7 +14,7 @@ from calibrate.jobs.check.unchecked import Unchecked
 from calibrate.model.loaded_ships import LoadedShip
 from calibrate.model.slips import slip_in_coefficients
 from rules.books.book import Requirement, governing
-from ship_database.findings import Findings, InputError, quoted
+from ship_database.findings import Findings
 from ship_database.fleet.columns import BY_KEY
 from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, Mode, Ship, State
 
@@ -124,8 +124,7 @@ def _modes_to_check(ship: Ship, rule: Rule, unchecked: Unchecked, findings: Find
     if not modes:
         unchecked.add_other_type(ship)
         return []
-    if ship.type not in rule.model.types:
-        raise InputError(f"{ship.place}: the campaign has no type {quoted(ship.type)} to take loading conditions from.")
+    assessed = rule.model.types[ship.type].modes if ship.type in rule.model.types else ()
     checked = []
     for mode in MODES:
         column = CAPACITY_COLUMN[mode]
@@ -133,7 +132,7 @@ def _modes_to_check(ship: Ship, rule: Rule, unchecked: Unchecked, findings: Find
             unchecked.add(ship, mode, f"the rule has no check in {mode} for this type")
         elif ship.as_built_capacity(mode) is not None:
             checked.append(mode)
-        elif mode in rule.model.types[ship.type].modes:
+        elif mode in assessed:
             findings.error(
                 f"{ship.place}: {BY_KEY[column].label} ({column}) is empty; a check needs it, in MN·m.{ship.ignored}"
             )

@@ -8,21 +8,18 @@ from typing import Any
 
 import pandas as pd
 
-from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
+from calibrate.design.fleet_tables import CASE_KEYS
 from calibrate.design.rebuild import RedesignedSection, rebuild, steel_document
-from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
 from calibrate.jobs.campaign.given import FRAME_NAME
 from calibrate.jobs.campaign.result import Calibration
+from calibrate.jobs.check.indices import indices_of_candidates, with_indices
 from calibrate.jobs.check.requirements import Checked, checks_of, demands_of_checks
 from calibrate.jobs.check.rule import RULE_EXPECTED, Rule, load_rule
 from calibrate.jobs.check.unchecked import Unchecked, unchecked_sentences
 from calibrate.model.aged_fleet import with_aged_ratios
-from calibrate.model.assessment import assess
-from calibrate.model.cases import Cases, cases_for
 from calibrate.model.checks.failure_check import FailureCheck
-from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
+from calibrate.model.checks.registry import MAIN_CHECK
 from calibrate.model.loaded_ships import LoadedShip, read_ships, warn_of_estimates
-from calibrate.model.settings import Method
 from calibrate.support.arguments import expects
 from calibrate.support.provenance import provenance_document
 from calibrate.support.workers import Workers
@@ -178,24 +175,17 @@ def check_ships(
             checked += checks_of(ship, rule, unchecked, findings)
     findings.raise_errors()
     if not checked:
-        covered = " and ".join(dict.fromkeys(kind for kind, _ in rule.main.clauses))
-        raise InputError(f"{place}: no ship here is of a type that {rule.main.title} covers ({covered}).")
+        covered = dict.fromkeys(kind for kind, _ in rule.main.clauses)
+        if any(rule.covered_as(ship) in covered for ship in fleet):
+            raise InputError(f"{place}: no ship that the rule covers has a capacity; a check needs it.")
+        raise InputError(f"{place}: no ship here is of a type that {rule.main.title} covers ({' and '.join(covered)}).")
 
     checks = pd.DataFrame([entry.row() for entry in checked])
     load_cases = pd.DataFrame([entry.row_of(each) for entry in checked for each in entry.requirements])
     demands = demands_of_checks(checked, rule.main.capacity)
     rebuilt = rebuild(demands, model, findings, workers) if scantlings else {}
-    cases = cases_for(
-        [(d.ship, mode) for d in demands for mode in d.required_mnm], model, findings, workers, every_state=True
-    )
-    indices = _indices(cases, demands, rebuilt, model.method, findings)
-    further = {check: pd.DataFrame() for check in CHECKS[1:]}
-    for check in model.checks[1:]:
-        if own := check.cases(cases, fleet, model):
-            further[check] = _indices(own, demands, rebuilt, model.method, findings)
-    for state, rows in indices.groupby("state", sort=False):
-        for suffix in ("", "_redesigned", "_target"):
-            checks.loc[checks["check"] == MAIN_CHECK.name, f"beta_{state}{suffix}"] = rows[f"beta{suffix}"].to_numpy()
+    indices, further = indices_of_candidates(demands, rebuilt, model, findings, workers)
+    checks = with_indices(checks, indices)
     return Check(
         checks,
         findings.warnings,
@@ -207,26 +197,4 @@ def check_ships(
         rule,
         fleet,
         sources + rule.sources,
-    )
-
-
-def _indices(
-    cases: Cases,
-    demands: list[RequiredCapacity],
-    rebuilt: Mapping[str, RedesignedSection],
-    method: Method,
-    findings: Findings,
-) -> pd.DataFrame:
-    as_it_is = assess(cases, cases.existing)
-    table = pd.concat([cases.table.filter([*CASE_KEYS, "beta_target"]), indices_by_condition(as_it_is)], axis=1).assign(
-        beta=as_it_is.index(method),
-        margin=as_it_is.index(method) - cases.target,
-        beta_redesigned=indices_when_governed(cases, demands, method),
-    )
-    for name in table["ship"][table[["beta", "beta_redesigned"]].isna().any(axis=1)]:
-        findings.warn("SORM does not apply, the limit surface being too curved, so an index is missing.", name)
-    return (
-        table.assign(beta_scantlings=indices_of(cases, (entry.ship for entry in rebuilt.values()), method))
-        if rebuilt
-        else table
     )

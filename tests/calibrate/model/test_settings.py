@@ -48,6 +48,7 @@ STRUCK_ON_DOUBLE_SIDE = STRUCK | {"fleet": "double_side.csv", "types.*.modes": [
 REDESIGNED = {"fleet": "section.csv", "scantlings.redesign": True}
 NOT_THINNED = REDESIGNED | {"scantlings.may_thin": False}
 UNDER_CSR = NOT_THINNED | {"types.*.loads": "csr"}
+AT_ANY_STRESS = UNDER_CSR | {"published": {"csr_stress_at_sea_mpa": 235, "csr_stress_heading_factor": 0.8}}
 MINIMUM_MODULUS = 0.78 * box.s11_wave_moment("sagging") / 110
 """UR S7's k C L² B (Cb + 0.7) in m³, for steel of 315 MPa."""
 NET_MODULUS = box.moduli(*[box.ADDITION_MM / 2] * 3)["deck"]
@@ -116,6 +117,12 @@ def net_utilisation(given):
     return given("scantlings.csr_net_share", 0.9) * MINIMUM_MODULUS / NET_MODULUS
 
 
+def stress_utilisation(given):
+    """The side is of mild steel, and reaches the deck."""
+    total = 200 + given("published.csr_stress_heading_factor", 1.05) * box.s11_wave_moment("hogging")
+    return total / NET_MODULUS / given("published.csr_stress_at_sea_mpa", 190)
+
+
 def listed(table, key):
     return lambda results: [row[key] for row in results[table]]
 
@@ -175,6 +182,7 @@ LINEAR_WASTAGE = {
     "ageing.corrosion.part_factors": {"bottom": 1.5},
 }
 EXPONENTIAL_WASTAGE = {"ageing.corrosion.depth_mm": 1.5, "ageing.corrosion.transition_years": 30}
+STRESS = {"published.csr_stress_at_sea_mpa": 200, "published.csr_stress_heading_factor": 1.0}
 SURVEYS = {"ageing.surveys.interval_years": 4, "ageing.surveys.wastage_limit": 0.1}
 RESIDUAL_RECORD = {
     "damage.states.*.frequency": 0.01,
@@ -190,7 +198,9 @@ IN_BOTH = [
     *together("beta", index, MODEL),
     *together("damaged.0.beta", damaged_index, DAMAGED_STATE, on=DAMAGED),
     *together("beta", aged_index, LINEAR_WASTAGE, on=aged(LINEAR)),
-    Gives("scantlings.csr_net_share", 1.0, "steel.0.utilisation", net_utilisation, on=UNDER_CSR, rel=3e-3),
+    Gives("scantlings.csr_net_share", 1.0, "steel.0.utilisation", net_utilisation, on=AT_ANY_STRESS, rel=3e-3),
+    *together("steel.0.utilisation", stress_utilisation, STRESS, on=UNDER_CSR, rel=3e-3),
+    PinnedBy("published.csr_stress_in_harbour_mpa", "test_the_stress_of_each_load_case_by_hand"),
 ]
 # A calibration and a check build their cases alike, and a check is the quicker.
 IN_A_CHECK = [
