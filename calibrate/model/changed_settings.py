@@ -32,6 +32,10 @@ def with_changes(
         if paths[name][: len(paths[other])] == paths[other]:
             raise InputError(f"{origin}: {quoted(name)} is part of {quoted(other)}; expected only one of them.")
     data = copy.deepcopy(dict(typed))
+    if any(keys[0] == "types" and len(keys) > 1 for keys in paths.values()):
+        # A built-in type inherits only while it has no conditions, which a change on the way would give it.
+        own = data.get("types", {})
+        data["types"] = {name: _as_typed(kind) | own.get(name, {}) for name, kind in settings.types.items()}
     for name, value in changes.items():
         first, *rest = paths[name]
         if first == "types" and rest and rest[0] not in settings.types and not (len(rest) == 1 and value):

@@ -145,6 +145,14 @@ def test_files_are_read_again_only_when_a_change_needs_it(folder, tmp_path, monk
     assert len(campaign.changed(fleet=FLEET[:3]).changed(fleet=FLEET[:1]).ships) == 1
 
 
+def test_a_changed_equation_finds_its_column_of_the_fleet():
+    campaign = load_campaign({"fleet": FLEET.assign(ice=[0, 1, 0, 1])})
+    rule = {"equation": "(1.4 + 0.1 * ice) * gamma * (M_sw + M_wv)", "coefficients": {"gamma": 1.0}}
+    cases = run_campaign(campaign.changed(rule=rule)).cases
+    factor = cases["required_mnm"] / (cases["msw_mnm"] + cases["mwv_mnm"])
+    assert list(factor) == pytest.approx([1.5 if ship in ("Aframax", "Panamax") else 1.4 for ship in cases["ship"]])
+
+
 def test_a_campaign_can_be_pickled_and_then_changed(monkeypatch):
     campaign = pickle.loads(pickle.dumps(load_campaign({"fleet": FLEET})))
     monkeypatch.delattr(given, "read_ships")

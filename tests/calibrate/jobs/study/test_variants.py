@@ -14,6 +14,8 @@ FACTORS = ["gamma_sw", "gamma_wv", "gamma_r"]
 LOGNORMAL = {"distribution": "lognormal", "mean": 1.1, "cov": 0.12}
 AGEING = {"corroded_age_years": 20, "corrosion": box.PAIK}
 DIAGRAM = {"name": "Route", "period": "tz", "hs_m": [3, 6], "periods_s": [7, 9], "occurrences": [[60, 30], [2, 8]]}
+OWN_FORMAT = {"rule": {"equation": "gamma * (M_sw + M_wv)", "coefficients": {"gamma": {"start": 1, "bounds": [1, 3]}}}}
+OWN_LIMIT_STATE = {"limit_state.resistance": "x_u * x_m * capacity", "uncertainty.x_m": LOGNORMAL}
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +87,14 @@ EDITS = [
         "types.tanker.conditions[1].still_water.mean", -0.5, typed={"types.tanker.conditions.0.still_water.mean": -0.5}
     ),
     edit("types.barge", box.CAMPAIGN["types"]["tanker"]),
+    edit("types.tanker.targets.as_built", 4.2),
+    edit("types.tanker.uncertainty.wave", 1.05),
+    edit("rule.coefficients.gamma", 1.5, OWN_FORMAT),
+    edit("rule.coefficients.gamma.step", 0.1, OWN_FORMAT),
+    edit("rule.equation", "gamma * (M_sw + M_wv) * (1 + 0.1 * bow_flare_coefficient)", OWN_FORMAT),
+    edit("factors.split.gamma", ["mode"], OWN_FORMAT),
+    edit("limit_state.resistance", "0.95 * x_u * capacity"),
+    edit("uncertainty.x_m.cov", 0.06, OWN_LIMIT_STATE),
     edit("ageing", AGEING),
     edit("ageing.corrosion.rate_factor", 2.0, {"ageing": AGEING}),
 ]
@@ -112,8 +122,9 @@ def test_sweeping_a_load_factor_calibrates_as_typing_it_does(folder):
     assert list(row[FACTORS]) == pytest.approx(list(typed.factors.loc["optimal", FACTORS]), abs=1e-9)
 
 
-def test_one_setting_of_a_built_in_type_leaves_the_rest(folder):
-    study = study_of(folder, Given({"fleet": "typed.csv"}), {"types.tanker.conditions[2].psi": [0.7]})
+@pytest.mark.parametrize("amended", [{}, {"types.tanker.targets": {"as_built": 4.0}}])
+def test_one_setting_of_a_built_in_type_leaves_the_rest(folder, amended):
+    study = study_of(folder, Given({"fleet": "typed.csv"}).changed(amended), {"types.tanker.conditions[2].psi": [0.7]})
     expected = study.campaign.settings.model_dump()
     expected["types"]["tanker"]["conditions"][1]["psi"] = 0.7
     assert study.variants[0].settings.model_dump() == expected
@@ -127,7 +138,18 @@ def test_a_variant_refuses_the_fleet_that_the_edited_file_refuses(folder):
 
 
 def test_the_parts_that_a_study_may_change():
-    documented = {"fleet", "method", "rule", "factors", "uncertainty", "waves", "still_water", "types", "ageing"}
+    documented = {
+        "fleet",
+        "method",
+        "rule",
+        "limit_state",
+        "factors",
+        "uncertainty",
+        "waves",
+        "still_water",
+        "types",
+        "ageing",
+    }
     assert documented <= set(DECIDING)
     assert not {"title", "recheck", "scantlings", "damage", "damage_factors", "published"} & set(DECIDING)
 
