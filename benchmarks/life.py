@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.timing import median_seconds
 from calibrate.jobs.campaign.input import load_campaign
-from calibrate.jobs.life.run import analyse_life
+from calibrate.jobs.life.run import life_of
 from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life
 from calibrate.model.loaded_ships import LoadedShip, strength_of
@@ -45,5 +45,5 @@ def measure() -> Iterator[tuple[str, str]]:
     for example in ("cracks", "plate_compression", "fatigue"):
         yield (
             f"examples/life/{example}.toml",
-            f"{median_seconds(partial(analyse_life, _EXAMPLES / f'{example}.toml'), 1):.2f} s",
+            f"{median_seconds(partial(life_of, _EXAMPLES / f'{example}.toml'), 1):.2f} s",
         )

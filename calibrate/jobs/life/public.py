@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from calibrate.jobs.life import run
 from calibrate.jobs.life.export import life_report
 from calibrate.jobs.life.result import Life
+from calibrate.jobs.life.run import life_of
 from calibrate.support.arguments import expects
 from reports.formats.page import table_html, text_html, warnings_html
 from reports.life.tables import summary_tables, years_table
@@ -86,5 +86,5 @@ def analyse_life(path: str | os.PathLike[str]) -> LifeResult:
     SolveError
         If a year has no trustworthy reliability index.
     """
-    life = run.analyse_life(path)
+    life = life_of(path)
     return LifeResult(life, life.warnings)

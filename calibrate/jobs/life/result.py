@@ -31,7 +31,7 @@ class LifeFile(Document):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Life:
-    """What `analyse_life` found."""
+    """What `life_of` found."""
 
     kind: Kind
     title: str

@@ -29,7 +29,7 @@ class _Heading(Settings):
     kind: Kind | None = None
 
 
-def analyse_life(path: str | os.PathLike[str]) -> Life:
+def life_of(path: str | os.PathLike[str]) -> Life:
     """Reliability year by year, of a hull girder, a plate or a welded detail."""
     file, findings = Path(path), Findings()
     match read_toml(file, _Heading, findings)[0].kind:

@@ -93,7 +93,7 @@ def opened_section(path: str | os.PathLike[str], assume_corrosion: bool) -> tupl
     return section, file.source, findings
 
 
-def analyse_section(
+def section_analysis(
     path: str | os.PathLike[str], assume_corrosion: bool = False, scatter: Scatter | None = None
 ) -> SectionAnalysis:
     (section, source, findings), scatter = opened_section(path, assume_corrosion), scatter or Scatter()

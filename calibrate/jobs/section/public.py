@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from calibrate.jobs.section import analysis as intact
-from calibrate.jobs.section.analysis import SectionAnalysis
-from calibrate.jobs.section.damage_analysis import DamageAnalysis, DrawnLosses, analyse_damage
-from calibrate.jobs.section.damage_export import damage_report, write_damage_report
+from calibrate.jobs.section.analysis import SectionAnalysis, section_analysis
 from calibrate.jobs.section.export import section_report, write_section_report
 from calibrate.physics.structure.uncertainty import Scatter
 from calibrate.support.arguments import described, expects
@@ -20,12 +17,14 @@ from calibrate.support.plain_data import plain
 from reports.formats.page import table_html, text_html, warnings_html
 from reports.formats.tables import Table
 from reports.output import without_nan
-from reports.section.damage import campaign_lines, damage_tables
 from reports.section.tables import summary_tables
 from ship_database.findings import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    # Imported only where there is damage, since it needs SciPy and an intact section does not.
+    from calibrate.jobs.section.damage_analysis import DamageAnalysis
 
 _COV = "three coefficients of variation: of the yield stress, Young's modulus and the thickness"
 
@@ -49,14 +48,14 @@ class SectionResult:
     warnings : tuple of str
     """
 
-    _analysis: SectionAnalysis | DamageAnalysis = field(repr=False)
+    _analysis: "SectionAnalysis | DamageAnalysis" = field(repr=False)
     warnings: tuple[str, ...]
 
     @property
     def properties(self) -> pd.DataFrame:
         found = self._analysis
         states = (
-            {"gross": found.intact} if isinstance(found, DamageAnalysis) else {"gross": found.gross, "net": found.net}
+            {"gross": found.gross, "net": found.net} if isinstance(found, SectionAnalysis) else {"gross": found.intact}
         )
         return pd.DataFrame({state: values for state, values in states.items() if values}).rename_axis("quantity")
 
@@ -73,7 +72,7 @@ class SectionResult:
         if isinstance(self._analysis, SectionAnalysis):
             return pd.DataFrame()
         result = self._analysis.result
-        return (result.draws if isinstance(result, DrawnLosses) else result).copy()
+        return (result if isinstance(result, pd.DataFrame) else result.draws).copy()
 
     def to_dict(self) -> dict[str, Any]:
         """Give the document that ``hullcal section --json`` prints."""
@@ -88,13 +87,14 @@ class SectionResult:
         dict of str to matplotlib.figure.Figure
             New figures: "section" and "curves", or with damage "damage". pyplot does not hold them.
         """
+        from calibrate.jobs.section.damage_export import damage_report
         from reports.formats.figures import as_figures
         from reports.section.damage_figures import damage_figure
         from reports.section.figures import section_figures
 
-        if isinstance(self._analysis, DamageAnalysis):
-            return as_figures({"damage": damage_figure(damage_report(self._analysis))})
-        return as_figures(section_figures(section_report(self._analysis)))
+        if isinstance(self._analysis, SectionAnalysis):
+            return as_figures(section_figures(section_report(self._analysis)))
+        return as_figures({"damage": damage_figure(damage_report(self._analysis))})
 
     def _repr_html_(self) -> str:
         shown = summary_of(self)
@@ -116,17 +116,22 @@ class Summary:
 
 
 def summary_of(result: SectionResult) -> Summary:
-    if isinstance(result._analysis, DamageAnalysis):
-        damaged = damage_report(result._analysis)
-        return Summary(damaged.title, damaged.origin, damage_tables(damaged), campaign_lines(damaged))
-    report = section_report(result._analysis)
-    return Summary(report.title, report.origin, summary_tables(report), [])
+    if isinstance(result._analysis, SectionAnalysis):
+        report = section_report(result._analysis)
+        return Summary(report.title, report.origin, summary_tables(report), [])
+    from calibrate.jobs.section.damage_export import damage_report
+    from reports.section.damage import campaign_lines, damage_tables
+
+    damaged = damage_report(result._analysis)
+    return Summary(damaged.title, damaged.origin, damage_tables(damaged), campaign_lines(damaged))
 
 
 def write_section(result: SectionResult, folder: Path) -> list[Path]:
-    if isinstance(result._analysis, DamageAnalysis):
-        return write_damage_report(result._analysis, folder)
-    return write_section_report(result._analysis, folder)
+    if isinstance(result._analysis, SectionAnalysis):
+        return write_section_report(result._analysis, folder)
+    from calibrate.jobs.section.damage_export import write_damage_report
+
+    return write_damage_report(result._analysis, folder)
 
 
 @expects(
@@ -174,8 +179,10 @@ def analyse_section(
     """
     found: SectionAnalysis | DamageAnalysis
     if damage is None:
-        found = intact.analyse_section(path, assume_corrosion, _scatter(cov))
+        found = section_analysis(path, assume_corrosion, _scatter(cov))
     elif cov is None:
+        from calibrate.jobs.section.damage_analysis import analyse_damage
+
         found = analyse_damage(path, damage, assume_corrosion, progress or (lambda stage: None))
     else:
         raise InputError(

@@ -85,7 +85,7 @@ class WaveAnalysis:
         ]
 
 
-def analyse_waves(path: str | os.PathLike[str], scatter: str | None = None) -> WaveAnalysis:
+def wave_analysis(path: str | os.PathLike[str], scatter: str | None = None) -> WaveAnalysis:
     """From an RAO file, a table of stations or a TOML file. `scatter` is a bundled diagram's name, or a path."""
     findings = Findings()
     case = load_case(Path(path), scatter, findings)

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from calibrate.jobs.waves import analysis
-from calibrate.jobs.waves.analysis import WaveAnalysis
+from calibrate.jobs.waves.analysis import WaveAnalysis, wave_analysis
 from calibrate.jobs.waves.export import wave_report
 from calibrate.support.arguments import expects
 from reports.formats.page import table_html, text_html, warnings_html
@@ -101,5 +100,5 @@ def analyse_waves(path: str | os.PathLike[str], *, scatter: str | os.PathLike[st
     InputError
         If an argument or a file cannot be used.
     """
-    found = analysis.analyse_waves(path, None if scatter is None else os.fspath(scatter))
+    found = wave_analysis(path, None if scatter is None else os.fspath(scatter))
     return WaveResult(found, found.warnings)

@@ -10,7 +10,7 @@ from calibrate.jobs.life.fatigue_life import FatigueFile
 from calibrate.jobs.life.given_capacity import compare_with_fleet, read_capacities
 from calibrate.jobs.life.hull_life import HullFile
 from calibrate.jobs.life.plate_life import PlateFile
-from calibrate.jobs.life.run import analyse_life
+from calibrate.jobs.life.run import life_of
 from calibrate.physics.degradation.similarity import ScaleModel
 from calibrate.physics.degradation.sn_curves import SnSettings
 from rules.errors import SolveError
@@ -90,12 +90,12 @@ def test_a_slip_is_queried(name, old, new, message):
 
 def test_a_load_s_cov_in_percent_is_queried_once(tmp_path):
     text = edited(EXAMPLES["plate_pressure"], ("cov = 0.12", "cov = 12"), ("[plate]", "years = 1\n[plate]"))
-    (warning,) = analyse_life(written(tmp_path, text)).warnings
+    (warning,) = life_of(written(tmp_path, text)).warnings
     assert "still_water_kpa: a cov of 12 looks like a percentage" in warning
 
 
 def test_doubts_reach_the_warnings(tmp_path):
-    life = analyse_life(written(tmp_path, edited(EXAMPLES["fatigue"], ("5e6", "1e8"), ("200.0", "20.4"))))
+    life = life_of(written(tmp_path, edited(EXAMPLES["fatigue"], ("5e6", "1e8"), ("200.0", "20.4"))))
     assert "life.toml: stress.cycles_per_year is 1e+08" in life.warnings[0]
     assert "life.toml: stress.range_1e8_mpa is 20.4" in life.warnings[1]
     assert "S-N curve D of DNV-RP-C203, 2016 edition, in air." in life.notes
@@ -108,7 +108,7 @@ def test_doubts_go_with_a_failure(tmp_path, monkeypatch, failure):
 
     monkeypatch.setattr("calibrate.jobs.life.run.plate_life", fail)
     with pytest.raises(failure, match=r"It failed\.\s.*a cov of 9\.3"):
-        analyse_life(written(tmp_path, edited(EXAMPLES["plate_compression"], ("0.093", "9.3"))))
+        life_of(written(tmp_path, edited(EXAMPLES["plate_compression"], ("0.093", "9.3"))))
 
 
 @pytest.mark.parametrize(
@@ -149,7 +149,7 @@ def test_dnv_s_editions_give_their_own_lives(tmp_path, edition, m, log_a, log_a2
     knee = 10 ** (log_a - m * (log_a2 - log_a) / (5 - m))
     named = 'name = "C"\nenvironment = "air"' + (f"\nedition = {edition}" if edition else "")
     damages = [
-        analyse_life(written(tmp_path, edited(EXAMPLES["fatigue"], (CURVE, curve)))).summary["damage"].item()
+        life_of(written(tmp_path, edited(EXAMPLES["fatigue"], (CURVE, curve)))).summary["damage"].item()
         for curve in (named, f"m = {m}\nlog_a = {log_a}\nknee_cycles = {knee}\nm2 = 5")
     ]
     assert damages[0] == pytest.approx(damages[1], rel=1e-3)

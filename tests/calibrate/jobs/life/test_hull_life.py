@@ -8,7 +8,7 @@ import pytest
 from scipy import special
 
 from calibrate.jobs.campaign.input import load_campaign
-from calibrate.jobs.life.run import analyse_life
+from calibrate.jobs.life.run import life_of
 from calibrate.model.assessment import assess
 from calibrate.model.cases import build_cases
 from calibrate.model.fleet_life import fleet_life
@@ -25,7 +25,7 @@ TABLE = '[capacity]\ntable = "table.csv"\n'
 
 
 def sagging(file):
-    return analyse_life(file).years.query("mode == 'sagging'").set_index("age_years")
+    return life_of(file).years.query("mode == 'sagging'").set_index("age_years")
 
 
 def tanker_cases(folder):
@@ -39,7 +39,7 @@ def solved_directly(folder, sagging_mnm):
 
 
 def test_without_corrosion_the_index_is_constant_and_years_multiply(hull_file, folder):
-    life = analyse_life(hull_file(LINEAR.format(0)))
+    life = life_of(hull_file(LINEAR.format(0)))
     years, direct = life.years.query("mode == 'sagging'"), solved_directly(folder, 9500)
     assert years["beta"].to_numpy() == pytest.approx(direct.form_beta.item(), abs=1e-9)
     assert years.filter(like="beta:").iloc[-1].to_numpy() == pytest.approx(direct.condition_beta)
@@ -49,7 +49,7 @@ def test_without_corrosion_the_index_is_constant_and_years_multiply(hull_file, f
 
 
 def test_without_repair_the_index_never_rises_and_shortcuts_understate(hull_file):
-    life = analyse_life(hull_file(LINEAR.format(WEIBULL)))
+    life = life_of(hull_file(LINEAR.format(WEIBULL)))
     assert (life.years.groupby("mode")["beta"].diff().dropna() <= 0).all()
     shortcuts = life.details["shortcuts"].set_index("mode")
     assert (shortcuts.drop(columns="lifetime_pf").max(axis=1) < shortcuts["lifetime_pf"]).all()
@@ -66,7 +66,7 @@ def test_surveys_give_a_saw_tooth(hull_file):
 
 def test_a_table_gives_the_index_of_each_capacity_and_a_negative_one_stays_so(hull_file, folder):
     file = hull_file(TABLE, "Bare", "age,mu_sag (GNm)\n0,9.5\n25,2\n")
-    life = analyse_life(file)
+    life = life_of(file)
     for age in (0, 7, 18, 25):
         expected = solved_directly(folder, 9500 - 300 * age).form_beta.item()
         assert life.years["beta"][age] == pytest.approx(expected, abs=2e-3)

@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT, edited
 from scipy import optimize, special
 
-from calibrate.jobs.life.run import analyse_life
+from calibrate.jobs.life.run import life_of
 from calibrate.physics.degradation.sn_curves import SnSettings
 from calibrate.physics.limit_states import fatigue, plate
 from rules.books.ur_s11 import hogging_wave_moment
@@ -21,7 +21,7 @@ DRAWS = 1_000_000
 def analysed(tmp_path):
     def run(name, *replacements):
         (tmp_path / name).write_text(edited((EXAMPLES / name).read_text("utf-8"), *replacements), "utf-8")
-        return analyse_life(tmp_path / name)
+        return life_of(tmp_path / name)
 
     return run
 

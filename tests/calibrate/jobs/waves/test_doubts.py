@@ -5,7 +5,7 @@ import shutil
 import pytest
 from helpers import ROOT, edited
 
-from calibrate.jobs.waves.analysis import analyse_waves
+from calibrate.jobs.waves.analysis import wave_analysis
 
 EXAMPLES = ROOT / "examples" / "waves"
 SHIP = "[ship]\nlength_m = 230\nbreadth_m = 32.2\ndraught_m = 10.8\nblock_coefficient = 0.65\n"
@@ -30,4 +30,4 @@ SLIPS = {
 def test_a_slip_is_queried(tmp_path, message):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     (tmp_path / "case.toml").write_text(SLIPS[message], "utf-8")
-    assert message in " ".join(analyse_waves(tmp_path / "case.toml").warnings)
+    assert message in " ".join(wave_analysis(tmp_path / "case.toml").warnings)

@@ -6,7 +6,7 @@ import pytest
 from helpers import ROOT, hullcal
 
 import calibrate
-from calibrate.jobs.waves.analysis import analyse_waves
+from calibrate.jobs.waves.analysis import wave_analysis
 from calibrate.model.load_table import wave_jobs
 from calibrate.physics.loads.extremes import weibull_scale
 from calibrate.physics.waves.fleet_cache import calculate
@@ -52,7 +52,7 @@ def test_loads_are_written_at_any_station(tmp_path):
 
 @pytest.mark.parametrize("scatter", ["shiprel", "iacs-rec34-rev2"])
 def test_the_fatigue_law_does_the_damage_of_simulated_cycles(scatter):
-    analysis = analyse_waves(EXAMPLES / "containership_rao.csv", scatter)
+    analysis = wave_analysis(EXAMPLES / "containership_rao.csv", scatter)
     case, random = analysis.case, np.random.default_rng(3)
     states = short_term(case.rao, case.scatter, case.settings.waves, Findings())
     rates = states.cycle_rate.ravel()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from helpers import ROOT, edited
 
-from calibrate.jobs.waves.analysis import analyse_waves
+from calibrate.jobs.waves.analysis import wave_analysis
 from calibrate.physics.waves.io.rao_files import read_rao
 from calibrate.physics.waves.io.scatter_file import load_scatter, read_scatter
 from calibrate.physics.waves.sea import Sea
@@ -41,7 +41,7 @@ def written(folder, text, name="input.txt"):
 
 
 def moment(path, scatter=None):
-    return analyse_waves(path, scatter).result.linear.moment_1e8
+    return wave_analysis(path, scatter).result.linear.moment_1e8
 
 
 def scaled(column, factor):
@@ -103,7 +103,7 @@ REFUSED = {
 
 @pytest.mark.parametrize("name", SAME)
 def test_one_transfer_function_written_in_many_ways(tmp_path, name):
-    analysis = analyse_waves(written(tmp_path, SAME[name]))
+    analysis = wave_analysis(written(tmp_path, SAME[name]))
     assert analysis.result.linear.moment_1e8 == pytest.approx(moment(EXAMPLES / "containership_rao.csv"), rel=1e-5)
     assert analysis.warnings == ()
 
@@ -111,16 +111,16 @@ def test_one_transfer_function_written_in_many_ways(tmp_path, name):
 @pytest.mark.parametrize("message", REFUSED)
 def test_doubtful_transfer_functions_are_refused(tmp_path, message):
     with pytest.raises(InputError, match=message):
-        analyse_waves(written(tmp_path, REFUSED[message]))
+        wave_analysis(written(tmp_path, REFUSED[message]))
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1e3])
 def test_a_wrong_unit_is_warned_of_and_refused_once_the_ship_is_known(tmp_path, factor):
     path = written(tmp_path, hydrostar(MATRIX * factor))
-    assert "Check the file's units" in analyse_waves(path).warnings[0]
+    assert "Check the file's units" in wave_analysis(path).warnings[0]
     ship = "[ship]\nlength_m = 230\nbreadth_m = 32.2\ndraught_m = 10.8\nblock_coefficient = 0.65"
     with pytest.raises(InputError, match="times the rule's sagging moment"):
-        analyse_waves(written(tmp_path, f'file = "input.txt"\n{ship}', "case.toml"))
+        wave_analysis(written(tmp_path, f'file = "input.txt"\n{ship}', "case.toml"))
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_a_wrong_unit_is_warned_of_and_refused_once_the_ship_is_known(tmp_path, 
     ids=lambda value: value[:20],
 )
 def test_what_is_doubtful_in_a_transfer_function_is_said(tmp_path, text, message):
-    assert message in " ".join(analyse_waves(written(tmp_path, text)).warnings)
+    assert message in " ".join(wave_analysis(written(tmp_path, text)).warnings)
 
 
 def test_heading_convention(tmp_path):
@@ -144,8 +144,8 @@ def test_heading_convention(tmp_path):
     rao, _ = read_rao(path, Findings(), head_sea=0)
     assert rao.amplitudes[0, rao.headings == 180][0] == pytest.approx(MATRIX[180].to_numpy() / 1000)
     profile = "[waves]\nheadings = [{degrees = 180, share = 1}]"
-    unsaid = analyse_waves(written(tmp_path, f'file = "input.txt"\n{profile}', "case.toml"))
-    said = analyse_waves(written(tmp_path, f'file = "input.txt"\nhead_sea_deg = 0\n{profile}', "case.toml"))
+    unsaid = wave_analysis(written(tmp_path, f'file = "input.txt"\n{profile}', "case.toml"))
+    said = wave_analysis(written(tmp_path, f'file = "input.txt"\nhead_sea_deg = 0\n{profile}', "case.toml"))
     assert "Set head_sea_deg" in unsaid.warnings[0]
     assert said.warnings == ()
 
@@ -207,7 +207,7 @@ def test_a_mangled_file_is_refused_or_warned_of_or_gives_the_same(tmp_path, kind
 
     def outcome(content):
         path = written(tmp_path, content)
-        analysis = analyse_waves(*((EXAMPLES / "containership_rao.csv", str(path)) if kind == "scatter" else (path,)))
+        analysis = wave_analysis(*((EXAMPLES / "containership_rao.csv", str(path)) if kind == "scatter" else (path,)))
         return analysis.result.linear.moment_1e8, analysis.warnings
 
     expected, warnings = outcome(text)
