@@ -235,8 +235,9 @@ def _equations(report: StudyReport) -> Chapter:
         "Each equation is calibrated on the same cases, and again without each ship in turn. The root mean square "
         "(RMS) of β − target for the ship that was left out is the error to expect for a new ship. More coefficients "
         "always lower the error in the fit, but need not lower that one. An equation is clearly better than another "
-        "when its gain over the ships exceeds two standard errors. Capacity is the mean change as built, against the "
-        "campaign's optimum; the second figure is with all capacities scaled alike until no case is below target."
+        "when its error is at least 5% lower, and its gain over the ships exceeds two standard errors. Capacity is the "
+        "mean change as built, against the campaign's optimum; the second figure is with all capacities scaled alike "
+        "until no case is below target."
     )
     table = _shown(report.equations, STUDY_HEADINGS | _EQUATION_HEADINGS)
     return Chapter("Equations", "Design equations compared", [equations_verdict(report), note], table, "equations.png")

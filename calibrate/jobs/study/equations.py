@@ -16,6 +16,7 @@ _FIGURES = [
 ]
 EQUATION_COLUMNS = ["variant", "equation", *_FIGURES, "earns_its_place", "optimal", "proposed", "error"]
 _STANDARD_ERRORS = 2
+_LEAST_GAIN = 0.05  # of the root mean square
 
 
 def equation_table(finished: Sequence[Finished]) -> pd.DataFrame:
@@ -41,15 +42,16 @@ def equation_table(finished: Sequence[Finished]) -> pd.DataFrame:
                 f"rms_{key}": np.average(ships[key], weights=ships["weight"]) ** 0.5 for key in ("fitted", "left_out")
             }
             simpler = [n for n, other in solved.items() if other["factor_count"] < entry.result["factor_count"]]
-            gains = [_is_clear_gain(left_out[n] - left_out[number], ships["weight"]) for n in simpler]
+            gains = [_is_clear_gain(left_out[n], left_out[number], ships["weight"]) for n in simpler]
             row["earns_its_place"] = all(gains) if gains else None
         rows.append(row)
     return pd.DataFrame(rows, columns=EQUATION_COLUMNS).astype(dict.fromkeys(_FIGURES, float))
 
 
-def _is_clear_gain(gain: "pd.Series[float]", weight: "pd.Series[float]") -> bool:
-    """Whether the weighted mean of the ships' gains in squared error is beyond its standard errors."""
-    share = weight / weight.sum()
+def _is_clear_gain(before: "pd.Series[float]", after: "pd.Series[float]", weight: "pd.Series[float]") -> bool:
+    """From each ship's squared error: whether the gain is beyond its standard errors, and large enough to matter."""
+    share, gain = weight / weight.sum(), before - after
     mean = (share * gain).sum()
     variance = (share**2 * (gain - mean) ** 2).sum() * len(gain) / max(len(gain) - 1, 1)
-    return bool(len(gain) > 1 and mean > _STANDARD_ERRORS * variance**0.5 + 1e-6)
+    matters = (share * after).sum() < (1 - _LEAST_GAIN) ** 2 * (share * before).sum()
+    return bool(matters and len(gain) > 1 and mean > _STANDARD_ERRORS * variance**0.5 + 1e-6)

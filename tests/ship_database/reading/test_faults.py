@@ -128,12 +128,8 @@ def test_unusable_fleet(tmp_path, fleet, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (
-            "corroded = 1e-3",
-            "corroded = 3.7",
-            "line 30: types.tanker.targets.corroded is 3.7; expected a yearly probability",
-        ),
-        ("corroded = 1e-3", "corroded = 3.7", "If it is a reliability index, write 1.1e-04"),
+        ("corroded = 1e-3", "corroded = 37", "line 30: types.tanker.targets.corroded is 37; expected a probability"),
+        ("corroded = 1e-3", "corroded = 1", "(write 1% as 0.01), or a reliability index from 1.5 to 7.9"),
         ("time_fraction = 0.15", "time_fraction = 0.45", "add up to 1.15 (0.35 + 0.35 + 0.45)"),
         ("time_fraction = 0.15", "time_fraction = 15", "line 49: types.tanker.conditions[3].time_fraction is 15"),
         ("penalty =", "penality =", 'line 12: factors.penality is not a known key. Did you mean "penalty"?'),

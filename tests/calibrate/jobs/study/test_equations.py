@@ -1,12 +1,14 @@
 """A study's comparison of equations, and its other parts on a campaign that has one."""
 
 import numpy as np
+import pandas as pd
 import pytest
 import tomli_w
 from equations import calibrated, campaign_file, free
 from workbook_columns import assert_columns, listed, read_tables
 
 import calibrate
+from calibrate.jobs.study.equations import _is_clear_gain
 
 pytestmark = pytest.mark.renders_figures
 
@@ -104,3 +106,9 @@ def test_every_other_part_works_on_an_equation(tmp_path):
 def test_a_bad_equation_is_refused_before_any_is_calibrated(tmp_path):
     with pytest.raises(calibrate.InputError, match=r"\[equations\] Mine: .*unknown name Lx"):
         study(tmp_path, CONSTANT, equations=[entry("Mine", ("a * Lx", CONSTANT[1]))])
+
+
+@pytest.mark.parametrize(("share_left", "is_clear"), [(0.999, False), (0.5, True)])
+def test_a_gain_that_every_ship_shares_must_still_be_large_enough_to_matter(share_left, is_clear):
+    squares = pd.Series([0.010, 0.011, 0.012, 0.013])
+    assert _is_clear_gain(squares, share_left * squares, pd.Series([1.0] * 4)) is is_clear
