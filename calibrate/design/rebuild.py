@@ -12,10 +12,12 @@ from calibrate.model.checks.registry import CHECKS
 from calibrate.model.loaded_ships import LoadedShip, with_capacities, with_midships
 from calibrate.model.settings import ScantlingSettings
 from calibrate.physics.structure.design_variables import Limits
+from calibrate.physics.structure.local_strength import LocalLoads
 from calibrate.physics.structure.optimise_scantlings import Redesign, redesign
 from calibrate.support.workers import Workers
 from rules.errors import SolveError
 from ship_database.findings import Findings, InputError
+from ship_database.fleet.conditions import family_of
 from ship_database.sections.file_format import section_text
 from ship_database.sections.model import Section
 
@@ -82,6 +84,8 @@ def steel_table(rebuilt: Mapping[str, RedesignedSection]) -> pd.DataFrame:
             "tonnes_per_m_before": entry.design.tonnes_per_m_before,
             "tonnes_per_m_after": entry.design.tonnes_per_m_after,
             "steel_change": entry.design.tonnes_per_m_after / entry.design.tonnes_per_m_before - 1,
+            "tonnes_per_m_added": entry.design.tonnes_per_m_added,
+            "tonnes_per_m_saved": entry.design.tonnes_per_m_saved,
             "mu_sag_mnm": entry.ship.mu_sag_mnm,
             "mu_hog_mnm": entry.ship.mu_hog_mnm,
             "governed_by": entry.design.governing,
@@ -112,9 +116,19 @@ def _minimum_mm(ship: LoadedShip, settings: ScantlingSettings) -> float:
     return settings.minimum_mm or min(round(2 * ship.length_m**0.5) / 2, _THICKEST_MINIMUM_MM)
 
 
+def _local_loads(ship: LoadedShip, section: Section) -> LocalLoads:
+    heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
+    depth = ship.depth_m or max(heights) - min(heights)
+    if family_of(ship.type) == "containership":
+        return LocalLoads.of_containership(ship.length_m, depth, ship.draught_m or depth)
+    return LocalLoads.of_tanker(ship.length_m, depth)
+
+
 def _redesigned(job: tuple[RequiredCapacity, Section, ModelFile]) -> Redesign:
     demand, section, model = job
-    limits = Limits(_minimum_mm(demand.ship, model.scantlings), may_thin=model.scantlings.may_thin)
+    settings = model.scantlings
+    local_loads = _local_loads(demand.ship, section) if settings.keep_local_strength else None
+    limits = Limits(_minimum_mm(demand.ship, settings), may_thin=settings.may_thin, local_loads=local_loads)
     minima, required = demand.book.minima(demand.ship, model.rule_overrides), demand.governing_mnm()
     scenarios = {scenario for own in demand.required_mnm.values() for scenario in own}
     checks = [check for check in CHECKS if scenarios.intersection(check.scenarios)]

@@ -94,6 +94,7 @@ class ScantlingSettings(Settings):
     minimum_mm: Annotated[Number, Field(ge=3, le=60)] | None = None
     """Left out, the square root of the length in m, and at most 16."""
     may_thin: Flag = True
+    keep_local_strength: Flag = False
     csr_net_share: Annotated[Number, Field(ge=0.5, le=1)] = csr.NET_SHARE
 
 

@@ -46,8 +46,16 @@ def scantling_tables(ship, section, required):
         member = next(member for member in members if member["part"] == row["Part"])
         return member.get("thickness_mm") or float(re.findall(r"[\d.]+", member["profile"])[1])
 
+    # Each member's change in t/m: 16 m of plating, or 19 longitudinals with the girth of their web and flange.
+    widths = {("bottom", "plating"): 16, ("deck", "plating"): 16}
+    widths |= {("bottom", "longitudinals"): 19 * 0.4, ("deck", "longitudinals"): 19 * 0.22}
+    rows = [({"Part": part, "Member": member}, width) for (part, member), width in widths.items()]
+    changes = [7.85e-3 * width * (thickness(section, row) - thickness(box_document(), row)) for row, width in rows]
+
     return {
         "Steel": {
+            "Steel added (t/m)": near(sum(max(change, 0) for change in changes), 1e-6),
+            "Steel saved (t/m)": near(sum(max(-change, 0) for change in changes), 1e-6),
             "Rule length (m)": [130],
             "Steel before (t/m)": before["tonnes"],
             "Steel after (t/m)": after["tonnes"],

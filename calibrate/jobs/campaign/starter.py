@@ -1,6 +1,7 @@
 """An editable copy of the bundled campaign and its fleet."""
 
 import math
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -32,7 +33,7 @@ def write_starter(folder: Path) -> list[Path]:
     with as_output_error(folder):
         choices = {"type": list(campaign.settings.types), "confirmed": ["yes", "no"]}
         files = {
-            "campaign.toml": BUNDLED_CAMPAIGN.read_bytes().replace(b'"bundled"', b'"fleet.xlsx"'),
+            "campaign.toml": _campaign_text(),
             "fleet.xlsx": fleet_template(fleet_file_table(campaign.ships, folder), _guide(), choices, _NOTES),
         }
         present = [name for name in files if (folder / name).exists()]
@@ -42,6 +43,12 @@ def write_starter(folder: Path) -> list[Path]:
         )
     publish(folder, {name: content for name, content in files.items() if name not in present})
     return [folder / name for name in files]
+
+
+def _campaign_text() -> bytes:
+    text = BUNDLED_CAMPAIGN.read_bytes().replace(b'"bundled"', b'"fleet.xlsx"')
+    kept = b"keep_local_strength = true     # thin no member below what lateral pressure and plate buckling need"
+    return re.sub(rb"\[scantlings\](\r?\n)", rb"[scantlings]\1" + kept + rb"\1", text)
 
 
 def _is_unedited(path: Path, fresh: bytes) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from calibrate.jobs.waves.input import Case
 from calibrate.physics.waves.sea_doubts import sea_doubts
+from rules.books.registry import BOOKS
 
 _SAME_SIZE = 0.1
 _USUAL_STILL_WATER = (0.002, 1.5)
@@ -31,8 +32,16 @@ def case_doubts(case: Case, rule_moment: float | None) -> Iterator[str]:
     given = settings.loading.still_water_mnm
     if rule_moment and 0 < abs(given) < _USUAL_STILL_WATER[0] * rule_moment:
         yield f"loading.still_water_mnm is only {given:g}. It is a moment in MN·m, not in GN·m or a share."
-    if settings.ship and given < 0 and (settings.ship.loads == "s11a" or settings.loading.draught_share < 0.6):
+    if (
+        settings.ship
+        and given < 0
+        and (_is_for_containerships(settings.ship.loads) or settings.loading.draught_share < 0.6)
+    ):
         yield (
             f"loading.still_water_mnm is {given:g}, which is sagging, but containerships and ships in ballast hog. "
             "Check the sign: hogging is positive."
         )
+
+
+def _is_for_containerships(book: str) -> bool:
+    return {kind for rule in BOOKS[book].checks({}).values() for kind, _ in rule.clauses} == {"containership"}

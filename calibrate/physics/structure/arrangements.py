@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from calibrate.physics.structure.drafting import Draft, half_mm
+from calibrate.physics.structure.local_strength import LocalLoads
 from rules.books.corrosion_additions import TOP_ZONE_M
 from ship_database.sections.profiles import Profile
 
@@ -27,8 +28,7 @@ def tanker(length: float, breadth: float, depth: float) -> Draft:
     draft = Draft(
         spacing_m=_by_length(length, (100, 0.68), (180, 0.8), (320, 0.9)),
         span_m=_by_length(length, (100, 2.4), (180, 3.3), (240, 4.2), (320, 5.2)),
-        head_m=1.15 * depth + 2.5,
-        least_net_mm=4.5 + 0.025 * min(length, 300),
+        loads=LocalLoads.of_tanker(length, depth),
     )
     flanges, webs = (235.0, 235.0) if length < 150 else (315.0, 235.0 if length < 200 else 315.0)
     side, floor = breadth / 2, round(min(max(breadth / 17, 1.2), 3.0), 2)
@@ -41,7 +41,7 @@ def tanker(length: float, breadth: float, depth: float) -> Draft:
     def deck(y: float) -> complex:
         return complex(y, depth + breadth / 50 * min((side - y) / (side - bulkhead), 1))
 
-    at_deck, below_deck = draft.buckling_mm(flanges), draft.buckling_mm(flanges, 0.85)
+    at_deck, below_deck = draft.buckling_mm(flanges), draft.buckling_mm(flanges, draft.loads.bottom_stress_share)
     girders = sorted({0.0, bulkhead or round(toe / 2, 2), toe})
     draft.panel("bottom", [*girders, side - radius], _UP, flanges, (3.0, 3.0), least_mm=below_deck)
     _bilge(draft, side, radius, flanges, 3.0)
@@ -70,8 +70,7 @@ def containership(length: float, breadth: float, depth: float, draught: float) -
     draft = Draft(
         spacing_m=_by_length(length, (150, 0.75), (300, 0.86)),
         span_m=_by_length(length, (150, 2.8), (300, 3.2)),
-        head_m=max(1.3 * draught + 4, depth),
-        least_net_mm=5.0 + 0.025 * min(length, 300),
+        loads=LocalLoads.of_containership(length, depth, draught),
     )
     hull = 235.0 if length < 150 else 315.0
     upper = 315.0 if length < 180 else 355.0 if length < 280 else 390.0
@@ -94,12 +93,12 @@ def containership(length: float, breadth: float, depth: float, draught: float) -
         _UP,
         lower,
         wet,
-        least_mm=draft.buckling_mm(lower, _by_length(length, (150, 0.8), (280, 1))),
+        least_mm=draft.buckling_mm(lower, draft.loads.bottom_stress_share),
     )
     _bilge(draft, side, radius, lower, wet[0])
     draft.panel("side", [complex(side, z) for z in (radius, *levels)], _INBOARD, hull, wet)
     # Stacks of containers load the inner bottom and its girders, which the pressure alone does not show.
-    loaded = draft.least_net_mm + 4
+    loaded = draft.loads.least_net_mm + 4
     draft.panel("inner bottom", [complex(y, floor) for y in girders], _DOWN, hull, wet, least_mm=loaded)
     for y in girders:
         draft.panel("girder", [y, complex(y, floor)], _INBOARD, hull, wet, is_tight=False, least_mm=loaded - 2)

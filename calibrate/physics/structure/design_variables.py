@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from calibrate.physics.structure.local_strength import LocalLoads, spare_thickness
 from rules.books.corrosion_additions import is_named
 from ship_database.findings import InputError, listed, quoted
 from ship_database.sections.model import Member, Section
@@ -19,7 +20,7 @@ _LEAST_BEYOND_CORROSION_MM = 1.0
 
 @dataclass(frozen=True)
 class Limits:
-    """Local strength is not checked, so these limits stand in for it."""
+    """No rule's local strength is checked, so these limits stand in for it."""
 
     minimum_mm: float
     """No plate of deck or bottom ends below it, and no web or flange is thinned below it."""
@@ -27,6 +28,8 @@ class Limits:
     stiffener_range: tuple[float, float] = (0.8, 1.5)
     """Of the thickness that a web or flange has now."""
     may_thin: bool = True
+    local_loads: LocalLoads | None = None
+    """With these, no member is thinned below what lateral pressure and plate buckling need of it."""
 
     def __post_init__(self) -> None:
         if not 0 < self.minimum_mm <= self.maximum_mm <= 500:
@@ -73,6 +76,11 @@ def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable
         low = math.ceil((thinnest - thickness) / STEP_MM - 1e-9)
         return low, max(math.floor((thickest - thickness) / STEP_MM + 1e-9), low, 0)
 
+    spare = spare_thickness(section, limits.local_loads) if limits.local_loads else None
+
+    def within(extent: tuple[int, int], spare_mm: float) -> tuple[int, int]:
+        return max(extent[0], -math.floor(spare_mm / STEP_MM + 1e-9)), extent[1]
+
     variables = []
     for group, names in _NAMES.items():
         plates = {
@@ -97,6 +105,9 @@ def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable
                     if width
                 ]
                 runs[row] = max(low for low, _ in ranges), min(high for _, high in ranges)
+        if spare:
+            plates = {row: within(extent, spare.plates[row]) for row, extent in plates.items()}
+            runs = {row: within(extent, spare.stiffeners[row]) for row, extent in runs.items()}
         variables += [
             DesignVariable(f"{group} plating", True, plates),
             DesignVariable(f"{group} longitudinals", False, runs),

@@ -1,20 +1,20 @@
-"""Panels with first scantlings from lateral pressure and buckling, for generated sections.
-
-The formulas are those of plate and beam theory with assumed allowable stresses. They are no rule's.
-"""
+"""Panels with first scantlings from lateral pressure and buckling, for generated sections."""
 
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from rules.collapse.scantlings import YOUNGS_MODULUS_MPA
-from rules.iacs import material_factor
+from calibrate.physics.structure.local_strength import (
+    SLENDEREST_WEB,
+    LocalLoads,
+    modulus_for_pressure_mm3,
+    modulus_mm3,
+    plating_for_buckling_mm,
+    plating_for_pressure_mm,
+)
 from ship_database.sections.model import Plate, Point, Stiffeners
 from ship_database.sections.profiles import Profile, Shape
 
-_SEA_WATER_KPA_PER_M = 10.05
-_LEAST_HEAD_M = 4.0
-_PLATE_STRESS_SHARE, _STIFFENER_STRESS_SHARE = 0.75, 0.6
 _STRAKE_SPACINGS = 5
 
 
@@ -28,9 +28,7 @@ class Draft:
 
     spacing_m: float
     span_m: float
-    head_m: float
-    """The height to which water stands, with an allowance for motions."""
-    least_net_mm: float
+    loads: LocalLoads
     plates: list[Plate] = field(default_factory=list)
     stiffeners: list[Stiffeners] = field(default_factory=list)
 
@@ -58,10 +56,9 @@ class Draft:
             strakes = max(round(bays / _STRAKE_SPACINGS), 1) if abs(bay.imag) > abs(bay.real) else 1
             for first, last in pairwise(round(bays * strake / strakes) for strake in range(strakes + 1)):
                 ends = start + first * bay, start + last * bay
-                head = self.head_m - min(point.imag for point in ends) if is_tight else 0
-                pressure = _SEA_WATER_KPA_PER_M * max(head, _LEAST_HEAD_M)
-                net = 15.8 * abs(bay) * math.sqrt(pressure / (_PLATE_STRESS_SHARE * steel))
-                thickness = max(max(net, self.least_net_mm * (1 if is_tight else 0.85)) + corrosion[0], least_mm)
+                pressure = self.loads.pressure_kpa(min(point.imag for point in ends) if is_tight else math.inf)
+                net = plating_for_pressure_mm(abs(bay), pressure, steel)
+                thickness = max(max(net, self.loads.least_net_mm * (1 if is_tight else 0.85)) + corrosion[0], least_mm)
                 self.plate(part, *ends, thickness, steel, corrosion[0])
                 if count := min(last, bays - (not runs_on or end != joints[-1])) - first:
                     self.stiffeners.append(
@@ -102,18 +99,15 @@ class Draft:
         )
 
     def buckling_mm(self, steel: float, share: float = 1.0) -> float:
-        """The plating that buckles at this share of UR S11's permissible stress, plus 1 mm for wastage."""
-        stress = share * 175 / material_factor(steel)
-        euler = steel / (4 * (1 - stress / steel)) if stress > steel / 2 else stress
-        return 1000 * self.spacing_m * math.sqrt(euler / (3.6 * YOUNGS_MODULUS_MPA)) + 1
+        return plating_for_buckling_mm(self.spacing_m, steel, share)
 
     def _profile(self, pressure_kpa: float, spacing: float, steel: float, corrosion: float) -> Profile:
         """The smallest of a family of built-up profiles that carries the pressure, clamped at the frames."""
-        needed_mm3 = 1e6 * pressure_kpa * spacing * self.span_m**2 / (12 * _STIFFENER_STRESS_SHARE * steel)
+        needed_mm3 = modulus_for_pressure_mm3(spacing, self.span_m, pressure_kpa, steel)
         height = 25 * math.ceil(self.span_m * 1000 / 20 / 25)
         while True:
-            web, width, flange = max(6.0, height / 55), 10 * round(3 + height / 36), max(8.0, height / 28)
-            if height * (width * flange + height * web / 4) >= needed_mm3:
+            web, width, flange = max(6.0, height / SLENDEREST_WEB), 10 * round(3 + height / 36), max(8.0, height / 28)
+            if modulus_mm3(height, web, width, flange) >= needed_mm3:
                 shape: Shape = "T" if height >= 300 else "L"
                 return Profile(shape, height, half_mm(web + corrosion), width, half_mm(flange + corrosion))
             height += 25

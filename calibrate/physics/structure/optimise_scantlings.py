@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,6 +49,8 @@ class Redesign:
     section: Section
     changes: tuple[Change, ...]
     tonnes_per_m_before: float
+    tonnes_per_m_added: float
+    """By the members that were made thicker."""
     capacities: Capacities
     """Of the new section."""
     utilisations: dict[str, float]
@@ -59,6 +61,11 @@ class Redesign:
     @property
     def tonnes_per_m_after(self) -> float:
         return self.capacities.tonnes_per_m
+
+    @property
+    def tonnes_per_m_saved(self) -> float:
+        """By the members that were made thinner."""
+        return max(round(self.tonnes_per_m_before + self.tonnes_per_m_added - self.tonnes_per_m_after, 9), 0.0)
 
     @property
     def governing(self) -> str:
@@ -103,10 +110,13 @@ def redesign(
         )
     new = changed(found.steps)
     changes = _changes(section, new)
+    both = stacked([gross_scantlings(section), gross_scantlings(_the_thicker(section, new))])
+    before, only_thickened = section_properties(layout, both).tonnes_per_m.tolist()
     return Redesign(
         new.noting(REDESIGNED) if changes else new,
         changes,
-        section_properties(layout, gross_scantlings(section)).tonnes_per_m.item(),
+        before,
+        only_thickened - before,
         capacities(new),
         {check.quantity: check.required / check.actual.item() for check in checks},
         tuple(variable.name for variable, step in zip(variables, found.steps, strict=True) if step == 0),
@@ -135,6 +145,13 @@ def _added_area(layout: SectionLayout, variable: DesignVariable) -> Array:
     changes = [list(variable.changes_mm(steps).values()) for steps in range(variable.range[0], variable.range[1] + 1)]
     area: Array = np.array(changes) @ widths[list(variable.ranges)]
     return area
+
+
+def _the_thicker(first: Section, second: Section) -> Section:
+    plates = (max(pair, key=lambda plate: plate.thickness_mm) for pair in zip(first.plates, second.plates, strict=True))
+    runs = zip(first.stiffeners, second.stiffeners, strict=True)
+    stiffeners = (max(pair, key=lambda run: run.profile.web_thickness) for pair in runs)
+    return replace(first, plates=tuple(plates), stiffeners=tuple(stiffeners))
 
 
 def _changes(before: Section, after: Section) -> tuple[Change, ...]:

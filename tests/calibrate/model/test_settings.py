@@ -245,6 +245,7 @@ IN_A_CHECK = [
     Gives("ageing.corrosion.model", "paik", "beta", aged_index, on=aged(LINEAR), also={"ageing.corrosion": PAIK}),
     Gives("ageing.corrosion.rate_factor", 2, "beta", aged_index, on=aged(PAIK)),
     *together("beta", aged_index, EXPONENTIAL_WASTAGE, on=aged(EXPONENTIAL)),
+    PinnedBy("scantlings.keep_local_strength", "test_the_setting_keeps_the_plating_that_pressure_and_buckling_need"),
     Raises("scantlings.may_thin", False, "steel.0.steel_change", on=REDESIGNED),
     # The deck's 13 mm and the bottom's 15 mm both become 18.
     Gives("scantlings.minimum_mm", 18, "steel.0.steel_change", 16 * 0.008 / box.AREA, on=NOT_THINNED, rel=1e-3),
