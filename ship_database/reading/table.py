@@ -62,6 +62,8 @@ class InputTable:
     records: list[Record]
     headings: dict[str, ColumnHeading]
     source: Source
+    ignored: str
+    """As a record's."""
 
 
 def read_table(
@@ -116,7 +118,7 @@ def table_of(
         cells_below = (at(cells, heading.position) for _, cells in body)
         if heading.column.units is MOMENT and not heading.unit and any(map(_is_bare_number, cells_below)):
             findings.warn(f"{path.name}: moments without a unit were taken as MN·m.", quoted(heading.text))
-    return InputTable(records, {heading.column.key: heading for heading in headings}, source)
+    return InputTable(records, {heading.column.key: heading for heading in headings}, source, header.ignored)
 
 
 def _is_bare_number(cell: Cell) -> bool:

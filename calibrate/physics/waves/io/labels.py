@@ -24,10 +24,10 @@ _FORMS = tuple(
     map(
         re.compile,
         (
-            rf"(?P<low>{_NUMBER})\s*(?:\+|[-–]|<){_UNIT}",
+            rf"(?P<low>{_NUMBER})\s*(?:\+|[-–~]|<){_UNIT}",
             rf"(?P<low>{_NUMBER}){_UNIT}(?:\+|(?:and|or|&) (?:over|above|more|up|higher|longer))",
             rf"(?:>=?|≥|over|above|more than|greater than)\s*(?P<low>{_NUMBER}){_UNIT}",
-            rf"(?:{_LESS}|under|below|less than|up to)\s*(?P<high>{_NUMBER}){_UNIT}",
+            rf"(?:{_LESS}|~|under|below|less than|up to)\s*(?P<high>{_NUMBER}){_UNIT}",
             rf"(?P<high>{_NUMBER}){_UNIT}(?:and|or|&) (?:under|below|less)",
             rf"(?P<point>[-+]?{_NUMBER}(?:e[-+]?\d\d?)?){_UNIT}(?:\((?P<remark>[a-z°/ ]*)\))?",
             rf"[\[(\]]\s*(?:-inf|(?P<low>-?{_NUMBER}))\s*[-,;]\s*(?:inf|∞|(?P<high>{_NUMBER}))\s*[\])\[]{_UNIT}",

@@ -1,5 +1,6 @@
 """Where a matrix stands on a sheet, or in a text file."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise, takewhile
@@ -13,6 +14,7 @@ from ship_database.reading.sheets import read_grids
 
 _MOST_LABEL_CELLS = 3
 _FEWEST_WITHOUT_CORNER = 4
+_HEADING_WITH_UNIT = re.compile(r"\S+(?: [(\[]\S*[)\]])?")
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,14 @@ def _split_at_spaces(grid: Grid) -> Grid:
         if count_labels(items) > 2:
             rows.append((number, [" ".join(words), *items[len(words) :]] if words else items))
         else:
-            is_headings = index == first - 1 and len(items) == len(lines[first]) < _FEWEST_WITHOUT_CORNER
-            rows.append((number, items if is_headings else [" ".join(items)]))
+            headings = _HEADING_WITH_UNIT.findall(" ".join(items).lstrip("#%")) if index == first - 1 else []
+            rows.append((number, headings if _heads_a_list(headings, lines[first : first + 2]) else [" ".join(items)]))
     return Grid.of(grid.path, None, rows, " ")
+
+
+def _heads_a_list(headings: Sequence[str], below: Sequence[list[str]]) -> bool:
+    """Unlike a title above a matrix, whose first row starts with a word or 0, or is shorter than the next."""
+    if len(headings) != len(below[0]):
+        return False
+    corner = read_label(below[0][:1])
+    return len(headings) < _FEWEST_WITHOUT_CORNER or bool(corner and corner.high and len(below[-1]) == len(headings))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from calibrate.physics.waves.io.labels import read_label
@@ -22,9 +23,9 @@ from calibrate.physics.waves.io.scatter_words import plain
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.hulls.reader import STATION_COLUMNS
 from ship_database.reading.files import Source
-from ship_database.reading.grid import Grid, Unreadable
+from ship_database.reading.grid import HEADER_ROWS, Grid, Unreadable
 from ship_database.reading.headings import rate_headings
-from ship_database.reading.quantities import read_quantity
+from ship_database.reading.quantities import read_quantity, with_plain_multipliers
 
 _START, _END = r"(?<![^\W_])", r"(?![^\W_])"
 _WAVE = re.compile(rf"{_START}(omega|freq\w*|periods?|[ωwft]|hz|rad[/_ ]s){_END}(?![ .·*]?m)")
@@ -35,9 +36,11 @@ _WAVE_UNITS = {
     "s": re.compile(rf"{_START}periods?{_END}|{_START}t\s*[(\[_]s|^s(ec)?$"),
 }
 _MOMENT_UNIT = re.compile(
-    rf"(?P<scale>(?:10\s*\^?|1e\+?)\d+\W*|[x×]\s*10+\W*)?{_START}"
-    rf"(?P<unit>(?:[kmg]?n|tf?|tonne)[ .·⋅*-]?m\)?[\s_]*(?:/|per)[\s_]*m){_END}(?![\^/]?\d)"
+    rf"{_START}(?P<unit>(?:[kmg]?n|tf?|tonne)[ .·⋅*-]?m\)?[\s_]*(?:/|per)[\s_]*m){_END}(?![\^/]?\d)"
 )
+_SCALED_UNIT = re.compile(rf"(?P<scale>\bx10+\W*)?{_MOMENT_UNIT.pattern}")
+_SCALE = re.compile(rf"[x×*/]\s*(10\^?-?\d|1e[-+]?\d)|(10\s*\^?|1e)[-+]?\d+\W*{_MOMENT_UNIT.pattern}")
+_PHASE = re.compile(r"(?i)\W*(phase|pha|ph|φ|ϕ)(\W|_|$)")
 _SPEED = re.compile(
     rf"(?<![\d.,])(\d+(?:[.,]\d+)?)\s*(kn(?:ots?)?|kts?|m/s){_END}(?![ .·⋅*-]?m{_END})"
     r"|speed\s*[(\[](?P<unit>kn(?:ots?)?|kts?|m/s)[)\]]\W*(?P<value>\d+(?:[.,]\d+)?)"
@@ -68,13 +71,16 @@ def read_rao_matrix(path: Path, findings: Findings) -> tuple[list[RaoPoint], Sou
     if any(len(axis.labels[0]) > 1 for axis in (matrix.down, matrix.across)):
         findings.warn(f"{path.name}: of several rows or columns of labels, only the first was read.")
     labels = [str(entry.cell) for axis in (matrix.down, matrix.across) for entry in axis.labels[0]]
-    heading = plain(" ; ".join([matrix.corner_text, matrix.down.caption, matrix.across.caption, *labels]))
-    texts = [heading, plain(" ; ".join([*matrix.titles, layout.grid.sheet or ""]))]
+    written = [
+        " ; ".join([matrix.corner_text, matrix.down.caption, matrix.across.caption, *labels]),
+        " ; ".join([*matrix.titles, layout.grid.sheet or ""]),
+    ]
+    texts = [plain(text) for text in written]
 
     frequencies = _frequencies(matrix, texts, findings)
-    angle = ANGLE.factors["rad"] if re.search(r"\brad(ians)?\b(?!\s*(/|per|[.·]s))", heading) else 1.0
+    angle = ANGLE.factors["rad"] if re.search(r"\brad(ians)?\b(?!\s*(/|per|[.·]s))", texts[0]) else 1.0
     headings = [angle * value for value in _numbers(matrix, matrix.across, "heading", (-360.1, 360.1), findings)]
-    factor, speed = _moment_factor(matrix, texts, findings), _speed(matrix, " ; ".join(texts), findings)
+    factor, speed = _moment_factor(matrix, written, findings), _speed(matrix, " ; ".join(texts), findings)
     points = []
     for frequency, line in zip(frequencies, matrix.values, strict=True):
         for direction, (row, column, cell) in zip(headings, line, strict=True):
@@ -95,12 +101,22 @@ def _has_named_columns(grid: Grid) -> bool:
 
 
 def _layouts(grids: list[Grid]) -> list[Layout]:
-    found = (layout for grid in grids if (layout := find_matrix(grid)))
+    found = (layout for grid in grids if (layout := find_matrix(_without_phases(grid))))
     return [
         layout
         for layout in found
         if _WAVE.search(text := plain(layout.text)) and (_HEADING.search(text) or _MOMENT_UNIT.search(text))
     ]
+
+
+def _without_phases(grid: Grid) -> Grid:
+    """Columns of phases beside those of amplitudes are emptied, so that the others keep their addresses."""
+    for _, cells in grid.rows[:HEADER_ROWS]:
+        phases = {column for column, cell in enumerate(cells) if isinstance(cell, str) and _PHASE.match(cell)}
+        if len(phases) > 1:
+            rows = [(n, [None if at in phases else cell for at, cell in enumerate(row)]) for n, row in grid.rows]
+            return replace(grid, rows=rows)
+    return grid
 
 
 def _do_headings_run_down(matrix: Matrix) -> bool:
@@ -159,15 +175,17 @@ def _frequencies(matrix: Matrix, texts: list[str], findings: Findings) -> list[f
     return [factor * value for value in _numbers(matrix, matrix.down, "wave frequency", FREQUENCY_RANGE, findings)]
 
 
-def _moment_factor(matrix: Matrix, texts: list[str], findings: Findings) -> float:
+def _moment_factor(matrix: Matrix, written: list[str], findings: Findings) -> float:
+    """A multiplier counts only right before the unit. Elsewhere, authors use it for the unit and for the number."""
+    texts = [plain(with_plain_multipliers(text)) for text in written]
     place = matrix.grid.place(matrix.corner.row, matrix.corner.column)
-    found = next((matches for text in texts if (matches := list(_MOMENT_UNIT.finditer(text)))), [])
-    factors = {MOMENT_PER_METRE.factor(match["unit"]) for match in found}
-    is_scaled = any(match["scale"] for match in found) or re.search(r"[x×*/]\s*(10\^?\d|1e\+?\d)", " ".join(texts))
-    if len(factors) != 1 or is_scaled:
+    found = next((matches for text in texts if (matches := list(_SCALED_UNIT.finditer(text)))), [])
+    factors = {MOMENT_PER_METRE.factor(match[0]) for match in found}
+    scales_elsewhere = len(_SCALE.findall(plain(" ".join(written)))) > sum(bool(match["scale"]) for match in found)
+    if len(factors) != 1 or None in factors or scales_elsewhere:
         findings.error(
-            f"{place}: neither the corner nor a title gives one unit for the moment, without a multiplier; expected "
-            f"one per metre of wave amplitude, as in {_EXAMPLE}."
+            f"{place}: neither the corner nor a title gives one unit for the moment; expected one per metre of "
+            f"wave amplitude, as in {_EXAMPLE}, with any multiplier right before it, as in 10^3 kN·m/m."
         )
     if other := re.search(rf"\b({_OTHER_QUANTITY.pattern})\b(?! ship)", " ".join(texts)):
         findings.warn(

@@ -65,6 +65,7 @@ def read_rao_table(path: Path, findings: Findings) -> tuple[list[RaoPoint], Sour
     if wave is None:
         findings.error(
             f'{path}: no column gives the wave frequency; expected "omega_rad_s", "frequency_hz" or "period_s".'
+            f"{table.ignored}"
         )
     needed = [key for key in (wave, "speed_m_s") if key in table.headings]
     for record in table.records:

@@ -83,6 +83,11 @@ def read_scatter(
         table[cell] += value
     data = {"name": name or path.name[:200], "period": kind, "hs_m": hs_m, "periods_s": periods_s}
     diagram = validate(data | {"occurrences": table.tolist()}, ScatterDiagram, str(path))
+    if scatter_words.names_largest_wave(states.heights.caption):
+        findings.warn(
+            f"{path.name}: the heading names the largest wave, but the heights were taken as significant ones, "
+            "which are little more than half as high."
+        )
     if not name:
         first = [str(entry.cell) for entry in states.heights.labels[0]]
         warn_if_unlike_a_sea(diagram, " ".join([states.heights.caption, *states.titles, *first]), findings)

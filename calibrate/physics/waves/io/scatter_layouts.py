@@ -9,8 +9,10 @@ from calibrate.physics.waves.io.labels import is_label, read_label
 from calibrate.physics.waves.io.matrix import Axis, Entry, Matrix, cell_at, is_summary, read_matrix
 from calibrate.physics.waves.io.matrix_layout import Layout, find_matrix, row_texts
 from calibrate.physics.waves.io.scatter_words import (
+    NO_SHARE,
     OCCURRENCE,
     height_at,
+    names_largest_wave,
     names_unclear_period,
     period_at,
     period_kinds,
@@ -163,6 +165,12 @@ def _find_list(grid: Grid) -> _List | None:
         heights = [column for column, text in texts.items() if height_at(text) is not None and period_at(text) is None]
         periods = [column for column, text in texts.items() if period_at(text) is not None and height_at(text) is None]
         counts = [column for column, text in texts.items() if OCCURRENCE.search(plain(text)) or "%" in text]
+        # Two columns are the limits of a class only if they give the same quantity.
+        if names_largest_wave(" ".join(texts[column] for column in heights)):
+            heights = [column for column in heights if not names_largest_wave(texts[column])] or heights
+        kinds = [kind for column in periods if (kind := period_kinds(texts[column]))]
+        periods = [column for column in periods if not kinds or period_kinds(texts[column]) <= kinds[0]]
+        counts = [column for column in counts if not NO_SHARE.search(plain(texts[column]))] or counts
         below = [row for _, row in grid.rows[index + 1 : index + 5] if any(map(is_label, row))]
         is_filled = all(
             any(is_label(cell_at(row, column)) for row in below for column in columns) for columns in (heights, periods)

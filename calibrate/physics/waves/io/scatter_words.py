@@ -11,7 +11,7 @@ def _any_of(names: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W_])(?:{names})(?![^\W_])")
 
 
-_HEIGHT = _any_of(r"h[_ ]?(?:s|sig|m0|mo|1/3)|swh|vhm0|(?:sig\w*\.? )?(?:wave[_ ]?)?heights?|h")
+_HEIGHT = _any_of(r"h[_ ]?(?:s|sig|m0|mo|1/3)|hmax|swh|vhm0|(?:sig\w*\.? )?(?:wave[_ ]?)?heights?|h")
 _KINDS: dict[PeriodKind, re.Pattern[str]] = {
     "tz": _any_of(r"t[_ ]?z|v?t_?m?0?,?2|zero[- _]?(?:(?:up|down)[- _]?)?crossing"),
     "tp": _any_of(r"t[_ ]?p|t_?peak|vtpk|pp1d|(?:peak|modal)[_ ](?:wave[_ ])?periods?"),
@@ -25,6 +25,9 @@ _ANY_PERIOD = _any_of(r"periods?|t")
 OCCURRENCE = _any_of(
     r"occur\w*|counts?|n|no|num\w*|prob\w*|p|freq\w*|percent\w*|pct|share|fraction|weight|hours|obs\w*|records|ppt|value"
 )
+NO_SHARE = _any_of(r"a?c?cum\w*|exceed\w*|cdf|rad[/_ ]s|hz")
+"""Words that make a probability or a frequency something other than the share of one class."""
+_LARGEST_WAVE = _any_of(r"h[_ ]?max|(?:max\w*\.?|individual) wave[_ ]?heights?")
 _LENGTH_UNIT = _any_of(r"m|met(?:re|er)s?|cm|mm|ft|feet|foot")
 _EDGES: dict[Edge, str] = {"upper": r"upper|max(?:imum)?|up to|less than", "lower": r"lower|min(?:imum)?|from(?! \w)"}
 _SIGNS: dict[Edge, str] = {"upper": "[<≤]", "lower": "[>≥]"}
@@ -37,6 +40,11 @@ def plain(text: str) -> str:
 def height_at(text: str) -> int | None:
     """Where the text names the wave height."""
     return match.start() if (match := _HEIGHT.search(plain(text))) else None
+
+
+def names_largest_wave(text: str) -> bool:
+    """Beside a minimum, a maximum is only the upper limit of a class."""
+    return bool(_LARGEST_WAVE.search(plain(text))) and not re.search(_EDGES["lower"], plain(text))
 
 
 def period_at(text: str) -> int | None:

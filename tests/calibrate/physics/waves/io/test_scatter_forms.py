@@ -218,3 +218,40 @@ def test_bundled_diagrams_draw_no_warning(name):
     findings = Findings()
     load_scatter(Sea(scatter=name), None, findings)
     assert findings.warnings == ()
+
+
+def read_text(folder, lines):
+    (folder / "sea.txt").write_text("\n".join(lines), "utf-8")
+    findings = Findings()
+    return read_scatter(folder / "sea.txt", findings)[0], " ".join(findings.warnings)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row"),
+    [
+        ("Hs,Tz,Cumulative probability,Count", "{hs},{tz},0.5,{count}"),
+        ("Hs,Tz,Frequency (rad/s),Occurrences", "{hs},{tz},0.8,{count}"),
+        ("Hs,Max wave height,Tz,Tp,n", "{hs},{largest},{tz},{tp},{count}"),
+        ("H min,H max,Tz,n", "{low},{high},{tz},{count}"),
+        ("# Hs Tz count", "{hs:e} {tz:e} {count:e}"),
+        ("Hs [m]  Tz [s]  count  Month", "{hs}  {tz}  {count}  1"),
+    ],
+)
+def test_a_list_s_own_columns_are_told_from_others(tmp_path, headings, row):
+    lines = [
+        row.format(hs=hs, tz=tz, count=count, largest=1.86 * hs, tp=1.4 * tz, low=hs - 0.5, high=hs + 0.5)
+        for hs, tz, count in STATES
+    ]
+    diagram, _ = read_text(tmp_path, [headings, *lines])
+    assert (list(diagram.hs_m), list(diagram.periods_s), diagram.period) == (HEIGHTS, PERIODS, "tz")
+    assert np.array_equal(diagram.occurrences, COUNTS)
+
+
+def test_classes_written_with_a_tilde(tmp_path):
+    rows = matrix(heights=["~1", "1~2", "2~3", "3~4", "4~"])
+    assert list(read_text(tmp_path, [",".join(map(str, row)) for row in rows])[0].hs_m) == HEIGHTS
+
+
+def test_a_diagram_of_largest_waves_is_queried(tmp_path):
+    rows = matrix("Hmax (m) / Tz (s)")
+    assert "names the largest wave" in read_text(tmp_path, [",".join(map(str, row)) for row in rows])[1]

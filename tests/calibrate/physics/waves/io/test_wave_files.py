@@ -71,11 +71,21 @@ SAME = {
     ),
     "matrix with degrees": matrix("omega", MATRIX.rename(columns="{}°".format), "My (kNm/m); speed 0 kn\n"),
     "matrix in radians": matrix("ω / heading (rad); kNm/m", MATRIX.rename(columns=np.radians)),
+    "matrix with a multiplier": matrix("omega (rad/s) / heading (deg); VBM (10³ N·m/m)"),
+    "matrix with phases": "VBM (kNm/m)\n"
+    + pd.concat({"Amp": MATRIX, "Phase": MATRIX * 0 - 35}, axis=1)
+    .swaplevel(axis=1)
+    .sort_index(axis=1)
+    .rename_axis(columns=["Heading (deg)", "omega (rad/s)"], index=None)
+    .to_csv(),
     "matrix with spaces": matrix("omega(rad/s)", title="VBM (kNm/m)\n", sep=" "),
 }
 REFUSED = {
     "one unit for the moment": matrix("omega (rad/s) / heading (deg)"),
-    "without a multiplier": matrix("omega (rad/s) / heading (deg); 10^3 kNm/m"),
+    "any multiplier right before it": matrix("omega (rad/s) / heading (deg); kNm/m x 1000"),
+    "with any multiplier": matrix("omega (rad/s) / heading (deg); 10^-3 kNm/m"),
+    "as in 10": matrix("omega (rad/s) / heading (deg); 100 kNm/m"),
+    '"Encounter frequency" was ignored': table(omega_rad_s="Encounter frequency"),
     "in rad/s, in Hz or by period": matrix("frequency / heading; kNm/m"),
     "frequencies of encounter": matrix("encounter frequency (rad/s) / heading; kNm/m"),
     "cell B1: the label is empty": matrix(frame=MATRIX.rename(columns={0: ""})),
