@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from calibrate.jobs.problem.slips import formula_doubts, is_comparison
+from calibrate.jobs.problem.slips import formula_doubts, is_comparison, variable_doubts
 from calibrate.model.settings import Sampling
 from calibrate.reliability.formula import RESERVED, Formula, parse_formula
 from calibrate.reliability.nataf import Correlations, correlated
@@ -116,9 +116,11 @@ def build_problem(file: ProblemFile, origin: str, findings: Findings) -> Problem
     findings.raise_errors()
 
     used = frozenset().union(*(formula.names for formula in formulas.values()))
-    for name in file.variables:
+    for name, variable in file.variables.items():
         if name not in used:
             findings.warn("Some variables are not used in the limit state.", name)
+        for doubt in variable_doubts(variable):
+            findings.warn(f"{origin}: variables.{name}: {doubt}")
     try:
         joint = correlated(joint, correlations)
     except ValueError as error:

@@ -8,9 +8,11 @@ import numpy as np
 from calibrate.reliability.arrays import Value
 from calibrate.reliability.formula import COMPARISONS, Formula, operate
 from calibrate.reliability.problems import Problems
+from calibrate.reliability.variables import Variable
 from ship_database.findings import listed
 
 _DRAWS = 200
+_OF_LARGEST_VALUES = ("gumbel", "gev")
 _UNLIKE_SIZES = 300  # a slip of units is mostly a factor of 1,000
 _LIKE_DEGREES = 7  # just over a full turn in radians
 
@@ -39,6 +41,8 @@ def formula_doubts(formula: Formula, joint: Problems) -> list[str]:
 
     def on_operation(name: str, operands: list[_Term]) -> _Term:
         doubts.extend(_operation_doubts(name, operands))
+        if name == "-" and (negative := [key for key in sorted(operands[-1].names) if _is_negative(values[key])]):
+            doubts.extend(_sign_doubts(operands, negative))
         used.add("10^" if name == "^" and np.all(operands[0].values == 10) else name)
         names = frozenset().union(*(operand.names for operand in operands))
         return _Term(operate(name, [operand.values for operand in operands]), names)
@@ -49,6 +53,25 @@ def formula_doubts(formula: Formula, joint: Problems) -> list[str]:
     if "log" in used and used & {"ln", "10^"}:
         doubts.append("log is the natural logarithm, like ln. For base 10, write log10.")
     return doubts
+
+
+def variable_doubts(variable: Variable) -> Iterator[str]:
+    """Sagging is often typed as negative, but a distribution of largest values does not turn round with its mean."""
+    mean, std = variable.moments()
+    if variable.distribution in _OF_LARGEST_VALUES and mean < -2 * std < 0:
+        yield (
+            f"the mean is {mean:g}, but the distribution is that of largest values, with its long tail towards zero. "
+            "For a load that is worst when most negative, give its size, and put the sign in the limit state."
+        )
+
+
+def _is_negative(values: Value) -> bool:
+    return bool(np.quantile(values, 0.95) < 0)
+
+
+def _sign_doubts(operands: list[_Term], negative: list[str]) -> Iterator[str]:
+    if len(operands) == 2 and _is_negative(operands[1].values) and not _is_negative(operands[0].values):
+        yield f"{listed(negative)} is negative, so subtracting it adds to the margin. Check the sign."
 
 
 def _operation_doubts(name: str, operands: list[_Term]) -> Iterator[str]:

@@ -191,3 +191,11 @@ def test_a_percentage_is_queried_in_other_kinds_of_file(tmp_path):
 )
 def test_sound_problems_draw_no_warning(name):
     assert calibrate.analyse_problem(calibrate.load_problem(REFERENCE / "problems" / f"{name}.toml")).warnings == ()
+
+
+def test_the_sign_of_a_negative_load_is_queried(solve):
+    sagging = {"R": normal(10, 1), "S": normal(-5, 1)}
+    assert says(solve("R - 2*S", sagging), "S is negative, so subtracting it adds to the margin")
+    assert not solve("R + S", sagging)["warnings"]
+    extreme = sagging | {"S": {"distribution": "gumbel", "mean": -5, "std": 1}}
+    assert says(solve("R + S", extreme), "that of largest values")
