@@ -17,7 +17,7 @@ ModelT = TypeVar("ModelT", bound=ModelFile)
 def read_model_settings(
     typed: TypedSettings, schema: type[ModelT], findings: Findings
 ) -> tuple[ModelT, tuple[Source, ...]]:
-    model = typed.validated(schema)
+    model = typed.validated(schema, findings)
     for slip in slips_in(model):
         findings.warn(f"{typed.source.path.name}: {slip}")
     model, sources = with_scatter_diagram(model, Path(typed.origin), findings)

@@ -80,14 +80,13 @@ class TypedSettings:
     text: str = ""
     """Their TOML, if they have any."""
 
-    def validated(self, model: type[ModelT], findings: Findings | None = None) -> ModelT:
+    def validated(self, model: type[ModelT], findings: Findings) -> ModelT:
         """`findings` are told of values that look like slips."""
         if isinstance(version := self.data.get("format"), int):
             refuse_newer_format(self.origin, version, model.model_fields["format"].default)
         document = validate(self.data, model, self.origin, self.text)
-        if findings:
-            for keys, doubt in _doubts(document, ()):
-                findings.warn(f"{self.origin}: {_dotted(keys)}: {doubt}")
+        for keys, doubt in _doubts(document, ()):
+            findings.warn(f"{self.origin}: {_dotted(keys)}: {doubt}")
         return document
 
 

@@ -46,7 +46,7 @@ class GivenStudy:
             if isinstance(table := data.get(part), Mapping) and "fleet" in table:
                 data[part] = {**table, "fleet": _named(table["fleet"], frames)}
         typed = typed_settings(data, _DICT)
-        return cls(typed.validated(StudySettings), typed.source, typed.source.path, campaign, frames)
+        return cls(typed.validated(StudySettings, findings), typed.source, typed.source.path, campaign, frames)
 
     def campaign(self, workers: Workers) -> Campaign:
         if isinstance(self.own_campaign, Campaign):

@@ -3,6 +3,7 @@
 import tomllib
 
 import pytest
+import tomli_w
 from helpers import REFERENCE, ROOT, reference_campaign
 from setting_effects import Given
 
@@ -191,3 +192,13 @@ def test_a_further_variable_may_be_anything_but_a_type_s_own_factor_is_queried()
     assert slips(own) == []
     (query,) = slips({"types.tanker.uncertainty.wave": {"distribution": "normal", "mean": 1, "cov": 0.001}})
     assert query.startswith("The cov of types.tanker.uncertainty.wave is 0.001")
+
+
+def test_a_cov_in_percent_is_queried_once_in_a_dict_and_in_a_rule_file(tmp_path):
+    corrosion = LINEAR | {"rate_mm_per_year": {"distribution": "lognormal", "mean": 0.1, "cov": 1.5}}
+    ageing = {"ageing": {"corroded_age_years": 20, "corrosion": corrosion}}
+    rule = tomllib.loads((STORED / "rule.toml").read_text("utf-8")) | ageing
+    (tmp_path / "rule.toml").write_text(tomli_w.dumps(rule), "utf-8")
+    campaign = calibrate.load_campaign({"fleet": REFERENCE / "fleet.csv", **ageing})
+    for warnings in (campaign.warnings, calibrate.load_rule(tmp_path / "rule.toml").warnings):
+        assert sum("a cov of 1.5 looks like a percentage" in warning for warning in warnings) == 1
