@@ -9,7 +9,7 @@ from ship_database.reading.quantities import METRES, MOMENT, PLAIN, RATIO, TONNE
 FLEET_FORMAT = 1
 
 _LENGTH_LIMITS = (20, 600)
-_STILL_WATER = "msw|ms|swbm|still water|still water moment|still water bending moment|still water BM"
+_STILL_WATER = "msw|ms|swbm|still water|still water moment|still water bending moment|still water BM|sw|mswbm"
 _QUALIFIERS = frozenset(
     [
         "permissible",
@@ -31,14 +31,16 @@ _QUALIFIERS = frozenset(
         "girder",
     ]
 )
+_FILLERS = frozenset(["bending", "moment", "bm", "vbm", "in", "condition"])
 _MOULDED = frozenset(["moulded", "molded", "mld", "amidships", "midship", "midships", "at"])
 _TO_DECK = frozenset(["to", "main", "upper", "strength", "deck", "side"])
 _AS_BUILT = frozenset(["as", "built", "gross", "intact"])
 NAME_SPELLINGS = "name|ship name|ship's name|vessel name|boat name|ship|vessel|name of ship|name of vessel"
 _CAPACITY = (
     "mu|mult|capacity|ultimate moment|ultimate bending moment|ultimate capacity|"
-    "ultimate strength|ultimate bending capacity"
+    "ultimate strength|ultimate bending capacity|ultimate|UBM"
 )
+_MODE_WORDS = {"sagging": "sag|sagging|sagg", "hogging": "hog|hogging|hogg"}
 
 
 def _with_mode(names: str, modes: str) -> str:
@@ -46,8 +48,17 @@ def _with_mode(names: str, modes: str) -> str:
     return "|".join(f"{name} {mode}|{mode} {name}" for name, mode in pairs)
 
 
+def _still_water_in(mode: str) -> str:
+    """CSR writes Msw-s and Msw-h."""
+    return f"{_with_mode(_STILL_WATER, _MODE_WORDS[mode])}|msw {mode[0]}|swbm {mode[0]}"
+
+
+def _capacity_in(mode: str) -> str:
+    return f"{_with_mode(_CAPACITY, _MODE_WORDS[mode])}|mu {mode[0]}|ultimate {mode} capacity|ultimate {mode} strength"
+
+
 def _moment(key: str, label: str, spellings: str, is_sagging: bool) -> Column:
-    qualifiers = _QUALIFIERS | _AS_BUILT if key.startswith("mu_") else _QUALIFIERS
+    qualifiers = _QUALIFIERS | _FILLERS | (_AS_BUILT if key.startswith("mu_") else frozenset())
     return Column(
         key, label, MOMENT, spellings, limits=(0, float("inf")), is_magnitude=is_sagging, qualifiers=qualifiers
     )
@@ -150,15 +161,15 @@ COLUMNS = (
     ),
     Column("waterplane_coefficient", "waterplane coefficient", RATIO, "waterplane coefficient|Cwp", limits=(0.4, 1)),
     Column("bow_flare_coefficient", "bow flare coefficient", PLAIN, "bow flare coefficient|fBow", limits=(0, 10)),
-    _moment("msw_sag_mnm", "sagging still-water moment", _with_mode(_STILL_WATER, "sag|sagging"), True),
-    _moment("msw_hog_mnm", "hogging still-water moment", _with_mode(_STILL_WATER, "hog|hogging"), False),
+    _moment("msw_sag_mnm", "sagging still-water moment", _still_water_in("sagging"), True),
+    _moment("msw_hog_mnm", "hogging still-water moment", _still_water_in("hogging"), False),
     _moment("msw_full_load_mnm", "full-load still-water moment", _with_mode(_STILL_WATER, "full load"), True),
-    *_moments_when("harbour", "harbour|harbor|port|in harbour|in harbor|in port"),
+    *_moments_when("harbour", "harbour|harbor|port"),
     *_moments_when("flooded", "flooded|flooding"),
     Column("bc_notation", "BC notation", None, "BC notation|class notation|notation"),
     Column("whipping_factor", "whipping factor", PLAIN, "whipping factor|fwhip", limits=(1, 3)),
-    _moment("mu_sag_mnm", "sagging capacity", _with_mode(_CAPACITY, "sag|sagging"), True),
-    _moment("mu_hog_mnm", "hogging capacity", _with_mode(_CAPACITY, "hog|hogging"), False),
+    _moment("mu_sag_mnm", "sagging capacity", _capacity_in("sagging"), True),
+    _moment("mu_hog_mnm", "hogging capacity", _capacity_in("hogging"), False),
     _ratio("corroded_ratio", "corroded ratio", "corroded ratio|corrosion ratio"),
     _ratio("corroded_ratio_sag", "corroded ratio in sagging", _with_mode("corroded ratio", "sag|sagging")),
     _ratio("corroded_ratio_hog", "corroded ratio in hogging", _with_mode("corroded ratio", "hog|hogging")),

@@ -126,6 +126,11 @@ def _queries_of_moments(
             "0 MN·m",
         )
     for (mode, key), moment in zip(CAPACITY_COLUMN.items(), (sagging, hogging), strict=True):
+        if moment and 0 < (harbour := values.get(f"msw_harbour_{mode[:3]}_mnm", 0)) < moment:
+            yield (
+                "The permissible moment in harbour is below that at sea; are the two swapped?",
+                f"{mode}, {harbour:g} and {moment:g} MN·m",
+            )
         if moment and 0 < values.get(key, 0) <= moment:
             yield (
                 "The still-water moment alone reaches the capacity; are the columns swapped?",

@@ -14,7 +14,7 @@ from ship_database.fleet.further import further_columns
 from ship_database.fleet.plausibility import SEA_WATER_T_M3, doubts, queries
 from ship_database.fleet.ship import ASSUMED_CORRODED_RATIO, GENERATED, RATIO_COLUMN, Fleet, Ship
 from ship_database.reading.files import beside
-from ship_database.reading.quantities import words
+from ship_database.reading.quantities import is_missing, words
 from ship_database.reading.table import InputTable, Record, read_table
 
 BUNDLED_FLEET = Path(__file__).parents[1] / "data" / "fleet.csv"
@@ -56,7 +56,9 @@ def read_fleet(
                 "expected each once."
             )
         type_name = matched[spelling]
-        if spelling and type_name is None and not allow_other_types:
+        # A dash or a ditto mark is no other type: the ship would go unchecked.
+        is_other_type = allow_other_types and bool(words(spelling)) and not is_missing(spelling)
+        if spelling and type_name is None and not is_other_type:
             findings.error(
                 f"{record.place('type')}: type is {quoted(spelling)}; expected one of {', '.join(types)}, "
                 f"or an alias given with the type.{suggestion(spelling, types)}"

@@ -28,12 +28,8 @@ class Source:
     """A file that a result rests on."""
 
     path: Path
+    """Absolute; but that of a DataFrame or a dict is only a name."""
     sha256: str
-
-    @property
-    def is_file(self) -> bool:
-        """False of a DataFrame or a dict, whose path is only a name. A file's path is absolute."""
-        return self.path.is_absolute()
 
 
 def beside(file: Path, written: str) -> Path:

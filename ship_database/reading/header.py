@@ -158,7 +158,11 @@ def _report_ignored(
 
 def _is_units_row(cells: Sequence[Cell], headings: Sequence[ColumnHeading]) -> bool:
     below = [(h.column.units, cells[h.position]) for h in headings if h.column.units and h.position < len(cells)]
-    return not any(looks_like_number(cell) for _, cell in below) and any(
+    if any(looks_like_number(cell) for _, cell in below):
+        return False
+    # Where the headings give the units, it may hold nothing but its own name and dashes.
+    said = [word for cell in cells if not is_missing(cell) for word in words(str(cell))]
+    return said in (["unit"], ["units"]) or any(
         isinstance(cell, str) and units and units.factor(cell) for units, cell in below
     )
 

@@ -11,6 +11,8 @@ from ship_database.reading.quantities import Units, with_plain_multipliers, word
 
 _LONGEST_NAME = 16
 """In words."""
+_FOOTNOTE = re.compile(r"(?<=[)\]])\s*[(\[]?[1-9¹²³⁴-⁹][)\]]?\s*$|(?<=[a-z]{3})[¹²³⁴-⁹](?=\s*[(\[])")
+"""Its mark, as in "Msw sag (MNm) 1)" or "Msw sag¹ (MNm)"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +106,7 @@ def _match(text: str, columns: tuple[Column, ...]) -> ColumnHeading | None:
         if re.sub(r"[\s-]", "_", text.casefold().strip("# ")) == column.key:
             unit = column.key.rpartition("_")[2]
             return ColumnHeading(column, 0, text, -1, unit if column.units and column.units.factor(unit) else "")
-    plain = with_plain_multipliers(text)
+    plain = with_plain_multipliers(_FOOTNOTE.sub("", text))
     heading = _match_words(words(plain), text, columns)
     # A unit in brackets may also stand inside the name, as in "Msw (MNm), sagging".
     for group in re.finditer(r"[(\[].*?[)\]]", plain) if not (heading and heading.factor) else ():

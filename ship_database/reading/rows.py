@@ -25,6 +25,8 @@ _FILLERS = re.compile(
     r"\d+|n|of|for|the|all|grand|sub|overall|weighted|standard|dev|values?|fleet|(?:container)?ships?|vessels?|tankers?|"
     r"voyages?|rows?"
 )
+_GROUP = re.compile(r"(?i).*(:|tankers|ships|carriers|vessels)")
+"""Alone in its row it heads a group. Any other text there may be a ship whose values are missing."""
 _ROUNDING = 0.01
 _MOST_SUMMARIES = 200
 """Rows that are compared with those above them, which takes a pass over the table."""
@@ -46,7 +48,8 @@ def data_rows(header: Header, mark: str | None, findings: Findings) -> list[Row]
         if list(cells) in heading_rows or is_rule:
             continue
         is_apart = len(filled) == 1 and number > previous + 1 and filled[0] is not UNCALCULATED
-        if not has_numbers and (marked or is_apart):
+        heads_group = len(filled) == 1 and _GROUP.fullmatch(str(filled[0]))
+        if not has_numbers and (marked or is_apart or heads_group):
             findings.warn(f"{grid.path.name}: rows of text were taken for notes, and ignored.", quoted(filled[0]))
             continue
         previous = number

@@ -20,7 +20,7 @@ _SPELLINGS: dict[Shape, str] = {
 }
 _SHAPES = {word: shape for shape, spellings in _SPELLINGS.items() for word in spellings.split()}
 _SIZES = re.compile(r"(\D*?)(\d[\d.X/+]*)(\D*)", re.ASCII)
-_WEB_AND_FLANGE = re.compile(r"W?(\d[\d.X]*)W?[+/](?:FB|FL|F)?(\d[\d.]*X[\d.]+)(?:FB|F(?![A-Z]))?")
+_WEB_AND_FLANGE = re.compile(r"W?(\d[\d.X]*)W?[+/](?:FB|FL|F)?(\d[\d.]*X[\d.]+)(?:FB|F(?![A-SU-Z]))?")
 _WRITTEN_ALIKE = str.maketrans("×*Х,", "XXX.", "()[]-–_")
 
 

@@ -1,7 +1,7 @@
 """Capacity that the user gives as a table: against age, or against the degradation of a scale model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
@@ -28,6 +28,11 @@ from ship_database.reading.toml_file import Settings
 _YEARS = Units.of("years", ("years year yr yrs y", 1.0))
 _AGE = Column("age_years", "age", _YEARS, "age|time|year", required=True, limits=(0, 200), is_ever_grouped=False)
 _DEGRADATION = Column("degradation", "degradation", RATIO, "degree of degradation|DoD", required=True, limits=(0, 0.99))
+_CAPACITIES = tuple(
+    replace(BY_KEY[key], spellings=f"{BY_KEY[key].spellings}|{mode}|{mode[:3]}")
+    for mode, key in CAPACITY_COLUMN.items()
+)
+"""Here the mode alone names a capacity, since the table holds no other moment."""
 _LARGEST_GAIN = 1.5
 _NOISE = 0.001
 _LEAST_LEFT = 0.5
@@ -53,11 +58,12 @@ class CapacityTable:
 def read_capacities(path: Path, model: ScaleModel | None, modes: tuple[Mode, ...], findings: Findings) -> CapacityTable:
     """Of `modes`, those that have a column."""
     first = _DEGRADATION if model else _AGE
-    table = read_table(path, [first, *(BY_KEY[key] for key in CAPACITY_COLUMN.values())], findings)
+    table = read_table(path, [first, *_CAPACITIES], findings)
     keys = {mode: CAPACITY_COLUMN[mode] for mode in modes if CAPACITY_COLUMN[mode] in table.headings}
     if not keys:
         findings.error(
             f"{path}: no column gives a capacity; expected {' or '.join(map(CAPACITY_COLUMN.__getitem__, modes))}."
+            f"{table.ignored}"
         )
     for record in table.records:
         for key in set(keys.values()) - record.refused:

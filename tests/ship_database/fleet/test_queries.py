@@ -28,6 +28,7 @@ def test_sound_fleets_are_not_queried():
     ("slip", "warning"),
     [
         (NO_MOMENTS | {"length_m": 560, "breadth_m": 88, "depth_m": 48, "draught_m": 33}, "in feet"),
+        ({"msw_harbour_hog_mnm": 2500}, "in harbour is below that at sea"),
         ({"depth_m": 48}, "depth is unusual for the length"),
         ({"draught_m": 7, "dwt_t": None}, "should be the scantling draught"),
         ({"loa_m": 346}, "far below the length overall"),

@@ -91,7 +91,7 @@ def test_a_confirmed_oddity_is_only_warned_of(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "warning"),
     [
-        ("msw_sag_mnm", "msw_sagg_mnm", 'was ignored. Did you mean "msw_sag_mnm"?'),
+        ("msw_sag_mnm", "msw_sga_mnm", 'was ignored. Did you mean "msw_sag_mnm"?'),
         ("mu_sag_mnm", "Mu sag", "without a unit were taken as MN·m"),
         (
             "name,",

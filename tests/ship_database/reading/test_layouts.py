@@ -1,7 +1,6 @@
 """Headings and layouts as people make them, DataFrames, and exported names."""
 
 import io
-from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -260,9 +259,8 @@ def test_a_dataframe_is_a_source_but_no_file():
     fleet = read_fleet(frame().assign(section="sections/a.toml"), TYPES)
     assert Path(fleet.ships[0].section).absolute() == Path.cwd() / "sections" / "a.toml"
     same, copy, other = (read_fleet(f, TYPES).sources[0] for f in (frame(), frame(), frame().replace(2250, 2251)))
-    assert (same.path.name, same.is_file) == ("DataFrame", False)
+    assert same.path == Path("DataFrame")
     assert same == copy != other
-    assert replace(same, path=same.path.absolute()).is_file
 
 
 def test_an_empty_dataframe_is_refused():
@@ -281,3 +279,39 @@ def test_exported_names_stay_text_and_read_back(read, tmp_path):
     (saved,) = libreoffice([tmp_path / "fleet.csv"], "xlsx", tmp_path / "saved")
     assert {cell.data_type for cell in openpyxl.load_workbook(saved).active["A"]} == {"s"}
     assert read_fleet(saved, TYPES).ships == fleet.ships
+
+
+@pytest.mark.parametrize(
+    "moments",
+    [
+        "Msw-s (MNm),Msw-h (MNm),MU-s (MNm),Muh (MNm)",
+        "SWBM sagg. (MNm),SW VBM hogg. (MNm),UBM sag (MNm),Ultimate hogging capacity (MNm)",
+        "Still water sagging bending moment (MNm),Still water moment in hogging (MNm),"
+        "Ultimate sagging moment (MNm),Ultimate bending moment capacity in hogging condition (MNm)",
+        "Msw sag (MNm) 1),Msw hog² (MNm),Mu sag (MNm)³,Mu hog (MNm) [4]",
+    ],
+    ids=["CSR", "abbreviated", "in words", "footnotes"],
+)
+def test_moments_as_rules_and_reports_head_them(read, moments):
+    fleet = read(edited(CLEAN, ("Msw sag (MNm),Msw hog (MNm),Mu sag (MNm),Mu hog (MNm)", moments)))
+    assert (values(fleet), fleet.warnings) == (EXPECTED, ())
+
+
+@pytest.mark.parametrize("layout", [str, turned])
+@pytest.mark.parametrize("name", ["Unit", "-"])
+def test_a_units_row_may_hold_only_dashes(read, layout, name):
+    fleet = read(layout(f"{HEADINGS}\n{name}{',-' * 11}\n{BODY}"))
+    assert (values(fleet), fleet.warnings) == (EXPECTED, ())
+
+
+def test_a_group_s_title_is_no_ship_but_a_bare_name_is(read):
+    fleet = read(f"{HEADINGS}\nCrude tankers\n" + edited(BODY, ("Ash", "Newbuildings:\nAsh")))
+    assert values(fleet) == EXPECTED and '"Crude tankers", "Newbuildings:"' in fleet.warnings[0]
+    with pytest.raises(InputError, match=r"\(Cedar\): breadth is empty"):
+        read(f"{CLEAN}Cedar{',-' * 11}")
+
+
+@pytest.mark.parametrize("mark", ['"', "-", "N/A"])
+def test_a_ditto_mark_or_a_dash_is_no_other_type(mark):
+    with pytest.raises(InputError, match=r"\(Ash\): type is"):
+        read_fleet(frame().assign(type=["tanker", mark]), TYPES, allow_other_types=True)

@@ -165,3 +165,11 @@ def test_the_two_lines_of_a_2024_curve_meet_at_its_knee(name, environment):
 def test_a_curve_of_2024_alone_needs_its_edition():
     with pytest.raises(ValueError, match="only with edition = 2024"):
         SnSettings(name="C1", environment="air")
+
+
+def test_the_mode_alone_heads_a_capacity_and_an_ignored_column_is_named(tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("Year,Sagging (GNm),Festigkeit\n0,10.4,11800\n25,9,10300\n", "utf-8")
+    assert read_capacities(path, None, MODES, Findings()).moments_mnm["sagging"] == pytest.approx([10400, 9000])
+    with pytest.raises(InputError, match=r'no column gives a capacity.*"Festigkeit" was ignored'):
+        read_capacities(path, None, ("hogging",), Findings())
