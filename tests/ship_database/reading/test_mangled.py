@@ -7,8 +7,9 @@ import random
 import shutil
 import zipfile
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
+import numpy as np
 import openpyxl
 import pytest
 from helpers import REFERENCE, ROOT, mangled
@@ -26,13 +27,16 @@ from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.own_loads import read_loads, read_voyages
 from calibrate.model.settings import ModelSettings
 from calibrate.model.settings_file import read_model_settings
+from calibrate.physics.structure.capacity import capacities
 from calibrate.physics.waves.io.rao_files import read_rao
 from calibrate.physics.waves.io.scatter_file import read_scatter
+from rules.collapse.discretisation import divide
+from rules.collapse.properties import outline_of
 from ship_database.findings import Findings, InputError
 from ship_database.fleet.reader import read_fleet
 from ship_database.fleet.ship import MODES
 from ship_database.hulls.reader import read_hull
-from ship_database.reading.toml_file import read_toml
+from ship_database.reading.toml_file import parse_toml, read_toml
 from ship_database.sections.reader import read_section
 
 COUNT = 40 * int(os.environ.get("HULLCAL_MANGLED_FILES", "1"))
@@ -131,7 +135,7 @@ READERS = {
         partial(workbook, {name: list(csv.reader(rows.splitlines())) for name, rows in SECTION_SHEETS.items()}),
     ),
     "campaign": (
-        lambda path, findings: read_model_settings(path, CampaignSettings, findings),
+        lambda path, findings: read_model_settings(parse_toml(path, findings), CampaignSettings, findings),
         REFERENCE / "campaign.toml",
     ),
     "rule": (alone(calibrate.load_rule), RELEASED / "rule.toml"),
@@ -183,20 +187,52 @@ def test_a_mangled_file_is_read_or_refused(tmp_path, kind):
     assert sum(is_read(mangled_file(clean, seed)) for seed in range(COUNT)) < COUNT
 
 
-@pytest.mark.parametrize(
-    ("sample", "job"),
-    [
-        ("fleet.csv", lambda path: calibrate.check_ships(path, calibrate.load_rule("csr"))),
-        ("campaign.toml", lambda path: calibrate.run_campaign(calibrate.load_campaign(path))),
-        ("problems/rp14.toml", lambda path: calibrate.analyse_problem(calibrate.load_problem(path))),
-    ],
-    ids=["check", "campaign", "problem"],
-)
-def test_what_is_read_of_a_mangled_file_can_be_solved(tmp_path, sample, job):
+def collapses(path):
+    return all(0 < moment < 1e6 for moment in capacities(read_section(path).section).gross.values())
+
+
+def gives_real_boxes(path):
+    boxes = read_toml(path, DamageDocument, Findings())[0].boxes(box_outline(), Findings())
+    return np.isfinite(boxes).all() and (boxes.y_min_m <= boxes.y_max_m).all()
+
+
+@cache
+def box_outline():
+    return outline_of(divide(read_section(REFERENCE / "box_section.toml").section))
+
+
+def has_every_index(path):
+    return all(year["beta"] is not None for year in calibrate.analyse_life(path).to_dict()["years"])
+
+
+JOBS = {
+    "check": (REFERENCE / "fleet.csv", lambda path: calibrate.check_ships(path, "csr").to_dict()),
+    "rule": (RELEASED / "rule.toml", lambda path: calibrate.check_ships(REFERENCE / "fleet.csv", path).to_dict()),
+    "campaign": (
+        REFERENCE / "campaign.toml",
+        lambda path: calibrate.run_campaign(calibrate.load_campaign(path)).to_dict(),
+    ),
+    "problem": (
+        REFERENCE / "problems" / "rp14.toml",
+        lambda path: calibrate.analyse_problem(calibrate.load_problem(path)).to_dict(),
+    ),
+    "section": (REFERENCE / "box_section.toml", collapses),
+    **{f"damage, {path.stem}": (path, gives_real_boxes) for path in sorted((EXAMPLES / "damage").iterdir())},
+    "life of a plate": (EXAMPLES / "life" / "plate_pressure.toml", has_every_index),
+    "life of a weld": (EXAMPLES / "life" / "fatigue.toml", has_every_index),
+}
+"""A sound file, and what must hold of any mangled copy that is not refused."""
+
+
+@pytest.mark.parametrize("kind", JOBS)
+def test_what_is_read_of_a_mangled_file_can_be_solved(tmp_path, kind):
+    sample, job = JOBS[kind]
     shutil.copy(REFERENCE / "fleet.csv", tmp_path)
-    path, answered = tmp_path / (REFERENCE / sample).name, 0
+    shutil.copy(RELEASED / "route_scatter.csv", tmp_path)
+    path, answered = tmp_path / sample.name, 0
     for seed in range(COUNT // 2):
-        path.write_bytes(mangled((REFERENCE / sample).read_bytes(), seed))
+        path.write_bytes(mangled(sample.read_bytes(), seed))
         with suppress(InputError, calibrate.SolveError):
-            answered += bool(job(path).to_dict())
+            assert job(path), seed
+            answered += 1
     assert answered

@@ -1,6 +1,4 @@
 import pickle
-import random
-import re
 from dataclasses import replace
 
 import pytest
@@ -132,54 +130,3 @@ def test_a_workbook_takes_grades_and_yard_spellings(tmp_path, box):
 def test_faults_in_a_workbook_are_placed(tmp_path, box, change, message):
     with pytest.raises(InputError, match=message):
         read_section(workbook(tmp_path, box, change))
-
-
-def is_refused(read, file):
-    """Else the section must collapse to sensible numbers. Any other exception fails the test."""
-    try:
-        section = read(file).section
-    except InputError as error:
-        assert re.search(r"section\.toml|box\.xlsx", str(error))
-        return True
-    assert all(0 < moment < 1e6 for moment in capacities(section).gross.values())
-    return False
-
-
-def test_mangled_text_is_refused_or_solved(read_text):
-    chance = random.Random(3)
-    junk = [
-        "0",
-        "-1",
-        "1e400",
-        "nan",
-        "9" * 400,
-        "true",
-        '""',
-        "[]",
-        "[1]",
-        "{}",
-        "0.001",
-        "12",
-        "8.0",
-        "",
-        "2000-01-01",
-    ]
-    tokens, refused = re.split(r'(-?[\d.]+|"[^"\n]*"|\n)', BOX[BOX.index("format") :]), []
-    for _ in range(400):
-        mangled = list(tokens)
-        for _ in range(chance.randint(1, 2)):
-            mangled[chance.randrange(1, len(tokens), 2)] = chance.choice(junk)
-        refused.append(is_refused(read_text, "".join(mangled)))
-    assert 200 < sum(refused) < 390
-
-
-def test_mangled_workbooks_are_refused_or_solved(tmp_path, box):
-    chance = random.Random(4)
-
-    def mangle(book):
-        sheet = chance.choice(book.worksheets)
-        cell = sheet.cell(chance.randint(1, sheet.max_row), chance.randint(1, sheet.max_column))
-        cell.value = chance.choice([None, 0, -3, 1e300, "x", "=A1", True, "1,250", 12, "#REF!", "n/a"])
-
-    refused = [is_refused(read_section, workbook(tmp_path, box, mangle)) for _ in range(50)]
-    assert 25 < sum(refused) < 50

@@ -4,7 +4,7 @@ import shutil
 
 import openpyxl
 import pytest
-from helpers import REFERENCE, edited, hullcal, mangled
+from helpers import REFERENCE, edited, hullcal
 
 HEADER = "name,type,L,B,T,Cb,msw_sag_mnm,msw_hog_mnm,mu_sag_mnm,mu_hog_mnm,corroded_ratio"
 AFRAMAX = "Aframax,tanker,230,40,14,0.83,1900,2500,8246,9600,0.89"
@@ -118,11 +118,3 @@ def test_other_refusals(check, rule):
     assert "a check needs it" in check(rule, AFRAMAX.replace("8246", "")).err
     assert 'Did you mean "csr-ot"' in check("csrot", AFRAMAX).err
     assert "only with a published rule" in check(rule, AFRAMAX, options=("--campaign", REFERENCE / "campaign.toml")).err
-
-
-def test_no_mangled_rule_file_gives_a_traceback(check, rule, tmp_path):
-    clean, statuses = (tmp_path / "rule.toml").read_bytes(), set()
-    for seed in range(60):
-        (tmp_path / "rule.toml").write_bytes(mangled(clean, seed))
-        statuses.add(check(rule, AFRAMAX).status)
-    assert {1, 2} <= statuses <= {0, 1, 2, 3}

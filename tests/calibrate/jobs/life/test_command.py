@@ -63,14 +63,11 @@ def test_an_unsolved_plate_gives_no_index(tmp_path):
     assert (ran.status, list(ran.json)) == (3, ["errors"])
 
 
-@pytest.mark.parametrize("name", ["plate_pressure.toml", "fatigue.toml", "life.toml", "table.csv"])
-def test_mangled_files_never_give_a_traceback_or_a_missing_index(name, hull_file, folder):
+@pytest.mark.parametrize("name", ["life.toml", "table.csv"])
+def test_a_hull_s_mangled_files_never_give_a_traceback_or_a_missing_index(name, hull_file, folder):
     file = hull_file(LINEAR + CRACKS + "[surveys]\ndetectable_crack_mm = 5\n")
     if name == "table.csv":
         hull_file(TABLE, "Bare", (EXAMPLES / "capacity_table.csv").read_text("utf-8"))
-    elif name != "life.toml":
-        file = folder / name
-        file.write_bytes((EXAMPLES / name).read_bytes())
     content, statuses = (folder / name).read_bytes(), set()
     for seed in range(30):
         (folder / name).write_bytes(mangled(content, seed))

@@ -2,19 +2,15 @@ import tomllib
 
 import numpy as np
 import pytest
-from helpers import REFERENCE, ROOT, edited, hullcal, mangled
+from helpers import REFERENCE, ROOT, edited, hullcal
 from openpyxl import load_workbook
 from pytest import approx
 from scipy import stats
 from shapes import stocky
 
-from calibrate.jobs.section.damage_file import DamageDocument
 from calibrate.jobs.section.loss_fit import LossFit, fit_losses, warn_of_misfit
 from calibrate.reliability.variables import Variable
-from rules.collapse.discretisation import divide
-from rules.collapse.properties import outline_of
-from ship_database.findings import Findings, InputError
-from ship_database.reading.toml_file import read_toml
+from ship_database.findings import Findings
 from ship_database.sections.file_format import section_text
 
 pytestmark = pytest.mark.renders_figures
@@ -135,18 +131,3 @@ def test_a_bad_file_is_explained(run, text, words):
 def test_bad_options_are_explained():
     assert 'Did you mean "collision"?' in hullcal("section", BOX, "--damage", "colision").err
     assert hullcal("section", BOX, "--damage", "collision", "--cov", 0.1, 0, 0).status == 2
-
-
-@pytest.mark.parametrize("example", sorted(EXAMPLES.iterdir()), ids=lambda path: path.stem)
-def test_a_mangled_file_is_refused_or_gives_real_boxes(example, tmp_path, box):
-    outline, path, refused = outline_of(divide(box)), tmp_path / "damage.toml", 0
-    for seed in range(150):
-        path.write_bytes(mangled(example.read_bytes(), seed) if seed else example.read_bytes())
-        try:
-            boxes = read_toml(path, DamageDocument, Findings())[0].boxes(outline, Findings())
-        except InputError as error:
-            assert seed and "damage.toml" in str(error)
-            refused += 1
-        else:
-            assert np.isfinite(boxes).all() and (boxes.y_min_m <= boxes.y_max_m).all()
-    assert refused > 30
