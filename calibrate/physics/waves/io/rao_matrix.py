@@ -23,7 +23,7 @@ from calibrate.physics.waves.io.scatter_words import plain
 from ship_database.findings import Findings, InputError, quoted
 from ship_database.hulls.reader import STATION_COLUMNS
 from ship_database.reading.files import Source
-from ship_database.reading.grid import HEADER_ROWS, Grid, Unreadable
+from ship_database.reading.grid import HEADER_ROWS, Grid, Row, Unreadable
 from ship_database.reading.headings import rate_headings
 from ship_database.reading.quantities import read_quantity, with_plain_multipliers
 
@@ -114,7 +114,9 @@ def _without_phases(grid: Grid) -> Grid:
     for _, cells in grid.rows[:HEADER_ROWS]:
         phases = {column for column, cell in enumerate(cells) if isinstance(cell, str) and _PHASE.match(cell)}
         if len(phases) > 1:
-            rows = [(n, [None if at in phases else cell for at, cell in enumerate(row)]) for n, row in grid.rows]
+            rows: list[Row] = [
+                (n, [None if at in phases else cell for at, cell in enumerate(row)]) for n, row in grid.rows
+            ]
             return replace(grid, rows=rows)
     return grid
 
