@@ -4,6 +4,9 @@ With `max` or `if`, a branch that governs no ship has no slope, so a descent nev
 slope at all. So descents start from points spread over the bounds (a Sobol sequence), and an equation with such kinks
 is searched by differential evolution too (Storn and Price, 1997). Both are seeded, and both read each case's
 reliability index from a tabulated curve.
+
+The descents are Gauss-Newton steps within a trust region. Unlike SLSQP's line search, that follows the curved valleys
+of exponents, and draws back from coefficients with which the equation gives no positive capacity.
 """
 
 from dataclasses import replace
@@ -19,7 +22,11 @@ from calibrate.reliability.arrays import Array
 _MOST_CASES = 600
 _SEED = 0
 _ITERATIONS = 60
-_GENERATIONS = 400
+_POPULATION, _GENERATIONS = 64, 400
+_POINTS_TRIED = 1024
+_MOST_POLISHED = 4
+_MOST_STEPS, _MOST_STEPS_AT_KINKS = 300, 10
+_NUDGE = 1e-3  # of the reliability index
 _CLEARLY_BETTER = 1e-4  # of the penalty; the start that the user gave wins any tie
 _CONSTRAINT_WEIGHT = 1e3
 _UNUSABLE = 1e12
@@ -36,15 +43,18 @@ def best_start(problem: CalibrationProblem, index: IndexFunction, at_target: Arr
     problem, curves = _thinned(problem, curves)
     objective = objective_of(problem, curves.with_slope)
 
-    def descended(start: Array) -> Array:
-        return descend(problem, objective, start, iterations=_ITERATIONS).factors
+    def polished(start: Array) -> list[Array]:
+        """SLSQP meets the floor and the held means exactly."""
+        return [descend(problem, objective, start, iterations=_ITERATIONS).factors, start]
 
-    shares = qmc.Sobol(problem.layout.size, rng=_SEED).random(problem.format.further_starts)
-    spread = space.lower + shares * (space.upper - space.lower)
-    found = [descended(start) for start in (space.start, *spread)]
+    spread = space.lower + qmc.Sobol(problem.layout.size, rng=_SEED).random(_POINTS_TRIED) * (space.upper - space.lower)
+    usable_first = np.argsort(_costs(problem, curves, spread) >= _UNUSABLE, kind="stable")
+    starts = spread[usable_first[: problem.format.further_starts]]
+    from_start, *others = (_gauss_newton(problem, curves, start) for start in (space.start, *starts))
+    best_others = [factors for factors, _ in sorted(others, key=lambda descent: descent[1])[:_MOST_POLISHED]]
+    found = [each for start in (from_start[0], *best_others) for each in polished(start)]
     if not problem.format.is_smooth:
-        best_found = np.array(found)[np.argsort(_costs(problem, curves, np.array(found)))[: len(spread) // 8]]
-        found += [evolved := _evolved(problem, curves, np.vstack([best_found, spread])), descended(evolved)]
+        found += polished(_evolved(problem, curves, np.vstack([*found[::2], spread[usable_first[:_POPULATION]]])))
     costs = _costs(problem, curves, np.array(found))
     if costs.min() >= _UNUSABLE:
         return space.start
@@ -73,6 +83,53 @@ def _costs(problem: CalibrationProblem, curves: IndexCurves, trials: Array) -> A
     off_means = ((trials @ space.mean_rows.T - space.mean_values) ** 2).sum(axis=1)
     cost = penalty + _CONSTRAINT_WEIGHT * (below_floor + off_means)
     return np.where(is_usable, np.minimum(cost, _UNUSABLE), _UNUSABLE)
+
+
+def _gauss_newton(problem: CalibrationProblem, curves: IndexCurves, start: Array) -> tuple[Array, float]:
+    """The nearest valley and its cost. The residuals are the signed roots of the cases' penalties."""
+    from scipy.optimize import least_squares
+
+    cases, space, free = problem.cases, problem.space, problem.space.is_free
+    price, root_weight = np.sqrt(_CONSTRAINT_WEIGHT), np.sqrt(cases.weight)
+
+    def complete(scaled: Array) -> Array:
+        factors = start.copy()
+        factors[free] = scaled * space.units[free]
+        return factors
+
+    def root_penalty(beta: Array) -> Array:
+        return np.asarray(np.sign(beta - cases.target) * np.sqrt(np.abs(problem.penalty(beta, cases.target)[0])))
+
+    def residuals(scaled: Array) -> Array:
+        factors = complete(scaled)
+        required = problem.required(factors)
+        if not ((required > 0) & np.isfinite(required)).all():
+            return np.full(2 * len(cases) + len(space.mean_rows), np.inf)
+        below_floor = np.log(np.maximum(problem.least_capacity / required, 1))
+        off_means = space.mean_rows @ factors - space.mean_values
+        penalties = root_weight * root_penalty(curves(required, extend=True))
+        return np.concatenate([penalties, price * below_floor, price * off_means])
+
+    def jacobian(scaled: Array) -> Array:
+        factors = complete(scaled)
+        required = problem.required(factors)
+        growth = np.nan_to_num(problem.layout.jacobian(cases, factors) / required[:, None], posinf=0, neginf=0)
+        beta, slope = curves.with_slope(required)
+        per_growth = root_weight * slope * (root_penalty(beta + _NUDGE) - root_penalty(beta - _NUDGE)) / (2 * _NUDGE)
+        is_below = required < problem.least_capacity
+        rows = [per_growth[:, None] * growth, -price * is_below[:, None] * growth, price * space.mean_rows]
+        return np.asarray(np.vstack(rows)[:, free] * space.units[free])
+
+    lower, upper, scaled = (each[free] / space.units[free] for each in (space.lower, space.upper, start))
+    inset = 1e-9 * np.maximum(1, np.abs(scaled))  # SciPy starts strictly within the bounds
+    scaled = np.clip(scaled, lower + inset, upper - inset)
+    if not np.isfinite(residuals(scaled)).all():
+        return start, np.inf
+    with np.errstate(all="ignore"):
+        result = least_squares(
+            residuals, scaled, jacobian, (lower, upper), max_nfev=_MOST_STEPS if problem.format.is_smooth else _MOST_STEPS_AT_KINKS, ftol=1e-7
+        )
+    return complete(result.x), float(result.cost)
 
 
 def _evolved(problem: CalibrationProblem, curves: IndexCurves, population: Array) -> Array:

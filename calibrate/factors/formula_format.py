@@ -11,7 +11,7 @@ from calibrate.factors.layout import FactorLayout
 from calibrate.factors.rule_format import Coefficient, RuleFormat, SearchSpace, held_mean_rows
 from calibrate.model.cases import Cases
 from calibrate.model.checks.failure_check import FailureCheck
-from calibrate.model.equation_settings import EquationSettings, FreeCoefficient
+from calibrate.model.equation_settings import EquationSettings, FreeCoefficient, step_to_suit
 from calibrate.model.factor_settings import FactorSettings, SplitKeys
 from calibrate.model.formula_equation import FormulaEquation
 from calibrate.reliability.arrays import Array, Indices
@@ -20,7 +20,8 @@ from ship_database.findings import InputError, listed
 _REDUNDANT, _POORLY_DETERMINED = 1e-6, 0.05
 """Singular values of the derivatives, each coefficient's scaled to a root mean square of one."""
 _INVOLVED = 0.15  # a coefficient's share in a combination that the fleet cannot see, over the largest share
-_STARTS_FOR_SMOOTH, _STARTS_FOR_KINKED = 4, 64
+_NEAR_THE_EDGE = 1e-4  # of a coefficient's units
+_STARTS_FOR_SMOOTH, _STARTS_FOR_KINKED = 4, 32
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class FormulaFormat(RuleFormat):
                     rows.append(row)
         mean_rows = np.reshape(rows, (-1, layout.size))
         # In these units every coefficient moves the capacity about as much, whatever its own size.
-        effect = np.sqrt(cases.weight @ np.nan_to_num(_relative_slopes(layout, cases, start), posinf=0, neginf=0) ** 2)
+        effect = np.sqrt(cases.weight @ _relative_slopes(layout, cases, start) ** 2)
         units = np.where(lower < upper, np.minimum(1 / np.maximum(effect, 1e-30), 2 * (upper - lower)), 1)
         return SearchSpace(start, lower, upper, mean_rows, mean_rows @ start, units)
 
@@ -68,6 +69,10 @@ class FormulaFormat(RuleFormat):
     @property
     def further_starts(self) -> int:
         return _STARTS_FOR_SMOOTH if self.is_smooth else _STARTS_FOR_KINKED
+
+    @property
+    def may_stay_unrounded(self) -> bool:
+        return True
 
     def refuse_unusable(self, layout: FactorLayout, cases: Cases, factors: Array, when: str) -> None:
         required = layout.required(cases, factors)
@@ -87,10 +92,16 @@ class FormulaFormat(RuleFormat):
         A right singular vector of the derivatives ∂ ln M_required / ∂γ whose singular value is small is a change of the
         coefficients that leaves every ship's required capacity as it is.
         """
-        slopes = np.nan_to_num(_relative_slopes(layout, cases, optimal)) * np.sqrt(cases.weight)[:, None]
+        slopes = _relative_slopes(layout, cases, optimal) * np.sqrt(cases.weight)[:, None]
         effect = np.linalg.norm(slopes, axis=0)
         is_idle = space.is_free & (effect * (space.upper - space.lower) < _REDUNDANT)
         table = f"{self.check.equation_table}.coefficients"
+        if (on_edge := _on_edge_of_equation(layout, cases, space, optimal)).size:
+            yield (
+                f"The search stopped where a small change in {_named(layout, on_edge)} makes the equation give no "
+                f"number for some ship, so this may not be the optimum. Narrow the bounds in {table} to values at "
+                "which it always gives one."
+            )
         if is_idle.any():
             yield (
                 f"At the optimum, a small change in {_named(layout, np.flatnonzero(is_idle))} moves no ship's required "
@@ -144,15 +155,24 @@ class FormulaFormat(RuleFormat):
 
 def _coefficient(name: str, given: float | FreeCoefficient, split: SplitKeys, step: float) -> Coefficient:
     if isinstance(given, FreeCoefficient):
-        return Coefficient(called=name, held=None, bounds=given.bounds, step=given.step or step, split=split)
+        step = given.step or step_to_suit(given.bounds, step)
+        return Coefficient(called=name, held=None, bounds=given.bounds, step=step, split=split)
     # Bounds matter only where a split leaves the parts free around their held mean.
     reach = abs(given) or 1.0
     bounds = (given - reach, given + reach)
+    step = step_to_suit(bounds, step)
     return Coefficient(called=name, held=given, bounds=bounds, step=step, split=split, only_fixes_scale=True)
 
 
 def _relative_slopes(layout: FactorLayout, cases: Cases, factors: Array) -> Array:
-    return np.asarray(layout.jacobian(cases, factors) / layout.required(cases, factors)[:, None])
+    slopes = layout.jacobian(cases, factors) / layout.required(cases, factors)[:, None]
+    return np.asarray(np.nan_to_num(slopes, posinf=0, neginf=0))
+
+
+def _on_edge_of_equation(layout: FactorLayout, cases: Cases, space: SearchSpace, factors: Array) -> Indices:
+    nudges = np.diag(_NEAR_THE_EDGE * space.units)
+    trials = np.clip(factors + np.stack([nudges, -nudges], axis=1), space.lower, space.upper)
+    return np.flatnonzero([not np.isfinite([layout.required(cases, each) for each in pair]).all() for pair in trials])
 
 
 def _named(layout: FactorLayout, slots: Indices) -> str:

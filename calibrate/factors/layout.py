@@ -86,6 +86,12 @@ class FactorLayout:
     def table(self, factors: Array) -> pd.DataFrame:
         return self.groups.assign(**self.by_name(factors[self.slots]))
 
+    def vector(self, table: pd.DataFrame) -> Array:
+        """The reverse of `table`."""
+        factors = np.empty(self.size)
+        factors[self.slots] = table[list(self.equation.names)].to_numpy().T
+        return factors
+
     def label(self, slot: int) -> str:
         """Such as `gamma_r (tanker)`."""
         coefficient = self.coefficient_of[slot]

@@ -24,7 +24,8 @@ from ship_database.findings import InputError, listed
 
 _SLACK = 1e-7
 _NOISE = 1e-4  # of the scaled gradient, which is about the distance to the optimum in the factors
-_NO_GAIN = 1e-9
+_NO_GAIN, _CLEAR_LOSS = 1e-9, 1e-6
+_NO_NUMBER = 1e3  # the objective where the equation gives none; as a logarithm, it is above any other
 _RESTARTS = 4
 _CLEARLY_SHORT = 1e-3
 _LEAST_CAPACITY = 0.05  # of the rule's moments; a trial below it is given the index of that capacity
@@ -77,7 +78,7 @@ class Descent(NamedTuple):
 
 def penalty_and_gradient(problem: CalibrationProblem, index: IndexFunction, factors: Array) -> tuple[float, Array]:
     cases, least = problem.cases, _LEAST_CAPACITY * problem.cases.moments.sum(axis=0)
-    required = np.nan_to_num(problem.required(factors), posinf=0, neginf=0)
+    required = problem.required(factors)
     capacity = np.maximum(required, least)
     beta, slope = index(capacity)
     # Below the least capacity the index goes on as a straight line, which leads a stray trial back.
@@ -94,6 +95,8 @@ def objective_of(problem: CalibrationProblem, index: IndexFunction) -> Objective
     scale = max(0.25 * float(cases.weight @ (curvature * slope**2)), 1e-3)
 
     def objective(factors: Array) -> tuple[float, Array]:
+        if not np.isfinite(problem.required(factors)).all():
+            return _NO_NUMBER, np.zeros_like(factors)
         penalty, gradient = penalty_and_gradient(problem, index, factors)
         # The logarithm moves no optimum, and tames Lind's exponential at a start far below target.
         return float(np.log1p(penalty / scale)), gradient / (scale + penalty)
@@ -130,9 +133,13 @@ def optimise(problem: CalibrationProblem, index: IndexFunction) -> Array:
 def descend(
     problem: CalibrationProblem, objective: Objective, start: Array, keeps_floor: bool = True, iterations: int = 300
 ) -> Descent:
-    """One run of SLSQP over the free factors, each in its own units."""
+    """One run of SLSQP over the free factors, each in its own units.
+
+    After a failed line search SLSQP moves on uphill, so its last point may be worse than one that it has passed.
+    """
     space, free = problem.space, problem.space.is_free
     units = space.units[free]
+    passed: list[tuple[float, Array]] = []
 
     def factors_of(scaled: Array) -> Array:
         factors = start.copy()
@@ -140,7 +147,8 @@ def descend(
         return factors
 
     def scaled_objective(scaled: Array) -> tuple[float, Array]:
-        value, gradient = objective(factors_of(scaled))
+        value, gradient = objective(factors := factors_of(scaled))
+        passed.append((value, factors))
         return value, gradient[free] * units
 
     constraints: list[Any] = []
@@ -175,7 +183,12 @@ def descend(
         constraints=constraints,
         options={"ftol": 1e-13, "maxiter": iterations},
     )
-    return Descent(factors_of(result.x), float(result.fun), int(result.status), str(result.message))
+    last = Descent(factors_of(result.x), float(result.fun), int(result.status), str(result.message))
+    for value, factors in sorted(passed, key=lambda point: point[0]):
+        is_better = value < last.value - _CLEAR_LOSS
+        if is_better and space.holds_means(factors) and not (keeps_floor and problem.shortfall(factors).max() > _SLACK):
+            return last._replace(factors=factors, value=value)
+    return last
 
 
 def _nearest_to_floor(problem: CalibrationProblem) -> Array:

@@ -20,7 +20,7 @@ import numpy as np
 from calibrate.factors.optimizer import CalibrationProblem
 from calibrate.model.assessment import IndexFunction
 from calibrate.model.index_curves import IndexCurves
-from calibrate.reliability.arrays import Array, Indices
+from calibrate.reliability.arrays import Array, Indices, Mask
 from ship_database.findings import InputError
 
 _SLACK = 1e-9
@@ -47,11 +47,32 @@ class _PenaltyTable:
 
 def round_safely(problem: CalibrationProblem, optimal: Array, index: IndexFunction) -> Array:
     curves = IndexCurves.tabulate(lambda capacity: index(capacity)[0], problem.required(optimal), 0.08, 0, 6)
+    is_on_bound = problem.space.is_on_bound(optimal)
+    best = _best_multiples(problem, curves, optimal, np.zeros_like(is_on_bound))
+    if best is not None:
+        return best
+    if not problem.format.may_stay_unrounded:
+        raise InputError(
+            f"No multiples of {problem.format.steps} within {problem.format.bounds_key} ask as much capacity as the "
+            "optimum does. Make the bounds multiples of the step, or take a finer step."
+        )
+    best = _best_multiples(problem, curves, optimal, is_on_bound) if is_on_bound.any() else None
+    return optimal if best is None else best
+
+
+def unrounded_slots(problem: CalibrationProblem, proposed: Array) -> Indices:
+    """The free slots whose proposed value is no multiple of their step."""
+    counts = proposed / np.array([each.step for each in problem.format.coefficients])[problem.layout.coefficient_of]
+    return np.flatnonzero(problem.space.is_free & (np.abs(counts - counts.round()) > 1e-6))
+
+
+def _best_multiples(problem: CalibrationProblem, curves: IndexCurves, optimal: Array, kept: Mask) -> Array | None:
+    """None if none is safe. The `kept` slots stay at their optimum."""
     best, total, groups = optimal, np.inf, range(len(problem.layout.groups))
     for size in (_SMALL_WINDOW, np.clip(_VALUES_A_WINDOW / len(problem.cases), *_LARGE_WINDOW)):
         searched: list[Array] = []
         for _ in range(_MOST_MOVES):
-            candidates = _window(problem, optimal, best, size)
+            candidates = _window(problem, optimal, best, size, kept)
             if not all(map(len, candidates)) or (searched and all(map(np.array_equal, candidates, searched))):
                 break
             choice, found = _eliminate([_tabulate(problem, curves, candidates, group, total) for group in groups])
@@ -59,18 +80,16 @@ def round_safely(problem: CalibrationProblem, optimal: Array, index: IndexFuncti
                 break
             best = np.array([values[choice[slot]] for slot, values in enumerate(candidates)])
             total, searched = found, candidates
-    if not total < _UNSAFE:
-        raise InputError(
-            f"No multiples of {problem.format.steps} within {problem.format.bounds_key} ask as much capacity as the "
-            "optimum does. Make the bounds multiples of the step, or take a finer step."
-        )
-    return best
+    return best if total < _UNSAFE else None
 
 
-def _window(problem: CalibrationProblem, optimal: Array, centre: Array, size: float) -> list[Array]:
+def _window(problem: CalibrationProblem, optimal: Array, centre: Array, size: float, kept: Mask) -> list[Array]:
     """Each slot's candidates. Those whose step moves the capacity least get the most, within `size` for a group."""
     layout = problem.layout
-    within_reach = [_candidates(problem, optimal[slot], centre[slot], slot) for slot in range(layout.size)]
+    within_reach = [
+        optimal[[slot]] if kept[slot] else _candidates(problem, optimal[slot], centre[slot], slot)
+        for slot in range(layout.size)
+    ]
     most = [max(len(within_reach[slot]) for slot in slots) for slots in layout.slots]
     a_step = [
         each.step / problem.space.units[slots].min()

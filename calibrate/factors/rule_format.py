@@ -84,6 +84,14 @@ class RuleFormat(ABC):
         """From how many other points a search starts too, since the penalty may have several valleys."""
         return 0
 
+    @property
+    def may_stay_unrounded(self) -> bool:
+        """Whether a coefficient may keep its optimal value where no multiple of its step is safe.
+
+        With a length term, say, any change asks less of some ship, and no choice of bounds or steps can mend that.
+        """
+        return False
+
     def refuse_unusable(self, layout: FactorLayout, cases: Cases, factors: Array, when: str) -> None:  # noqa: B027
         """Raises InputError if the equation gives some case no positive capacity."""
 

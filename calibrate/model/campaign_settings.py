@@ -6,7 +6,7 @@ from pydantic import Field, create_model, model_validator
 
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS
-from calibrate.model.equation_settings import EquationSettings, FreeCoefficient, type_flags
+from calibrate.model.equation_settings import EquationSettings, FreeCoefficient, step_to_suit, type_flags
 from calibrate.model.factor_settings import FACTOR_NAMES, FactorSettings
 from calibrate.model.formula_equation import FormulaEquation
 from calibrate.model.published_settings import PublishedValues
@@ -54,8 +54,9 @@ class ModelFile(_WithOwnTables):
 
     def coefficients_of(self, check: FailureCheck) -> dict[str, float]:
         """The coefficients of an equation of the file's own, each with its step or, without one, its value."""
+        usual = FactorSettings.model_fields["step"].default
         return {
-            name: (given.step or given.start) if isinstance(given, FreeCoefficient) else given
+            name: (given.step or step_to_suit(given.bounds, usual)) if isinstance(given, FreeCoefficient) else given
             for name, given in (self.equation_settings(check).coefficients or {}).items()
         }
 

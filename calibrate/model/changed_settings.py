@@ -36,6 +36,12 @@ def with_changes(
         # A built-in type inherits only while it has no conditions, which a change on the way would give it.
         own = data.get("types", {})
         data["types"] = {name: _as_typed(kind) | own.get(name, {}) for name, kind in settings.types.items()}
+    if any(path[0] == "types" for path in paths.values()) and "types" in data:
+        # Once it is given conditions, a table that amended a built-in type would replace it, and drop the other.
+        data["types"] = {
+            name: own if "conditions" in (own := data["types"].get(name, {})) else _as_typed(kind)
+            for name, kind in settings.types.items()
+        }
     for name, value in changes.items():
         first, *rest = paths[name]
         if first == "types" and rest and rest[0] not in settings.types and not (len(rest) == 1 and value):

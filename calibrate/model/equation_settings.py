@@ -12,6 +12,7 @@ from ship_database.reading.toml_file import Name, Number, Positive, Settings
 
 MOST_COEFFICIENTS = 12
 _LARGEST = 1e9
+_FEWEST_STEPS = 20
 
 _Coefficient = Annotated[Number, Field(ge=-_LARGEST, le=_LARGEST)]
 
@@ -28,7 +29,7 @@ class FreeCoefficient(Settings):
     start: _Coefficient
     bounds: tuple[_Coefficient, _Coefficient]
     step: Positive | None = None
-    """Left out, the step of the check's factors."""
+    """Left out, the step of the check's factors, as `step_to_suit` gives it."""
 
     @model_validator(mode="after")
     def _must_start_within_its_bounds(self) -> Self:
@@ -38,6 +39,13 @@ class FreeCoefficient(Settings):
         if not lower <= self.start <= upper:
             raise ValueError(f"start is {self.start:g}; expected it within the bounds, {lower:g} to {upper:g}")
         return self
+
+
+def step_to_suit(bounds: tuple[float, float], step: float) -> float:
+    """The step, or a tenth of it and so on, so that a coefficient of 1e-4 is not rounded as if it were near 1."""
+    while bounds[1] - bounds[0] < _FEWEST_STEPS * step * (1 - 1e-9):
+        step = float(f"{step / 10:.12g}")
+    return step
 
 
 def _held_or_free(value: Any, _: ValidatorFunctionWrapHandler) -> float | FreeCoefficient:

@@ -9,7 +9,7 @@ import numpy as np
 from calibrate.model.equation_settings import type_flags
 from calibrate.model.notation import as_text, symbol_of
 from calibrate.reliability.arrays import Array
-from calibrate.reliability.derivatives import NOT_SMOOTH, gradient_of
+from calibrate.reliability.derivatives import gradient_of, is_smooth_in
 from calibrate.reliability.formula import Formula, parse_formula
 from rules.equation import QUANTITIES, DesignEquation, Values, particulars_of
 from ship_database.fleet.further import USABLE_FIELDS
@@ -75,9 +75,7 @@ class FormulaEquation(DesignEquation):
 
     @property
     def is_smooth(self) -> bool:
-        return self.formula.fold(
-            lambda _: True, lambda _: True, lambda operation, smooth: operation not in NOT_SMOOTH and all(smooth)
-        )
+        return is_smooth_in(self.formula, self.names)
 
     def decimals(self, name: str) -> int:
         digits = np.format_float_positional(self.resolutions[name], precision=4, fractional=False, trim="-")

@@ -8,7 +8,7 @@ import numpy as np
 from calibrate.reliability.arrays import Array, Value
 from calibrate.reliability.formula import COMPARISONS, Formula, operate
 
-NOT_SMOOTH = frozenset({"min", "max", "abs", "if", *COMPARISONS})
+_NOT_SMOOTH = frozenset({"min", "max", "abs", "if", *COMPARISONS})
 
 # From the result r and the operands, to the derivative of r with each operand.
 _PARTIALS: dict[str, Callable[..., tuple[Any, ...]]] = {
@@ -47,6 +47,17 @@ def gradient_of(formula: Formula, names: Sequence[str], values: Mapping[str, Val
     with np.errstate(all="ignore"):
         gradient = formula.fold(lambda number: _Dual(number, None), on_name, _chain_rule).gradient
     return np.broadcast_to(0.0 if gradient is None else gradient, (len(names), size))
+
+
+def is_smooth_in(formula: Formula, names: Sequence[str]) -> bool:
+    """Whether no change in these names can switch a branch. They cannot in `if(tanker, a, b)` or `a * max(Cb, 0.6)`."""
+    constant, smooth, kinked = range(3)
+
+    def on_operation(operation: str, operands: list[int]) -> int:
+        deciding = operands[:1] if operation == "if" else operands
+        return kinked if operation in _NOT_SMOOTH and max(deciding) != constant else max(operands)
+
+    return formula.fold(lambda _: constant, lambda name: smooth if name in names else constant, on_operation) != kinked
 
 
 def _chain_rule(operation: str, operands: list[_Dual]) -> _Dual:

@@ -8,6 +8,7 @@ from scipy import special
 from calibrate.design.rebuild import steel_table
 from calibrate.factors.fitting import FactorFit
 from calibrate.factors.penalties import DESCRIPTIONS
+from calibrate.factors.rounding import unrounded_slots
 from calibrate.jobs.campaign.state import Run
 from calibrate.jobs.campaign.trends import trend_sentence
 from calibrate.model.assessment import is_below
@@ -77,6 +78,12 @@ def warn_of_factors(fit: FactorFit, findings: Findings) -> None:
         "the fleet does not decide it."
         for slot in np.flatnonzero(space.is_on_bound(fit.optimal))
     ]
+    if unrounded := [layout.label(int(slot)) for slot in unrounded_slots(problem, layout.vector(fit.proposed.factors))]:
+        texts.append(
+            f"The proposal leaves {', '.join(unrounded)} unrounded: no multiples of the steps were found within the "
+            "bounds that ask as much capacity of every ship as the optimum does. Make the bounds multiples of the "
+            "steps, or free a coefficient that can raise the capacity of every ship."
+        )
     if not space.is_free.any():
         texts.append('Every factor is held, so nothing was searched for: "Optimal" is just the held factors.')
     for text in (*texts, *problem.format.cautions(layout, fit.cases, fit.design.for_means, space, fit.optimal)):

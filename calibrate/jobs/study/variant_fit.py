@@ -72,8 +72,8 @@ def calibrate_variant(variant: Variant, baseline: Baseline) -> dict[str, Any]:
 
 def _as_text(fit: FactorFit, name: str) -> str:
     """A set of factors on one line, since each equation has other coefficients."""
-    layout, values = fit.problem.layout, np.empty(fit.problem.layout.size)
-    values[layout.slots] = fit.sets[name].factors[list(fit.equation.names)].to_numpy().T
+    layout = fit.problem.layout
+    values = layout.vector(fit.sets[name].factors)
     return ", ".join(f"{layout.label(slot)} = {value:.4g}" for slot, value in enumerate(values))
 
 
