@@ -125,10 +125,9 @@ def _gauss_newton(problem: CalibrationProblem, curves: IndexCurves, start: Array
     scaled = np.clip(scaled, lower + inset, upper - inset)
     if not np.isfinite(residuals(scaled)).all():
         return start, np.inf
+    steps = _MOST_STEPS if problem.format.is_smooth else _MOST_STEPS_AT_KINKS
     with np.errstate(all="ignore"):
-        result = least_squares(
-            residuals, scaled, jacobian, (lower, upper), max_nfev=_MOST_STEPS if problem.format.is_smooth else _MOST_STEPS_AT_KINKS, ftol=1e-7
-        )
+        result = least_squares(residuals, scaled, jacobian, (lower, upper), max_nfev=steps, ftol=1e-7)
     return complete(result.x), float(result.cost)
 
 

@@ -76,7 +76,9 @@ class ModelFile(_WithOwnTables):
             equation = self.equation_of(check)
             known = [*equation.names, *QUANTITIES, *type_flags(self.types)]
             for name in equation.columns if isinstance(equation, FormulaEquation) else ():
-                hint = suggestion(name, [*known, *USABLE_FIELDS]) or f" Known: {', '.join(known)}."
+                hint = suggestion(name, [*known, *USABLE_FIELDS]) or (
+                    f' Known: {", ".join(known)}. A column\'s name includes its unit: "Speed (kn)" is speed_kn.'
+                )
                 columns[name] = (
                     f"{check.equation_table}.equation uses the unknown name {name}; expected a coefficient, a "
                     f"quantity, a ship type, or a numeric column of the fleet that no redesign changes.{hint}"

@@ -11,7 +11,7 @@ from calibrate.reliability.formula import COMPARISONS, Formula
 _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(5)
 _SIGNS = {"-": "−", "neg": "−", "pos": "+", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _USUAL_SYMBOLS = {"gamma_r": "γ_R", "gamma_sd": "γ_SD", "gamma_wd": "γ_WD", "gamma_rd": "γ_RD", "Cb": "C_b"}
-_GREEK = r"alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
+_GREEK = r"alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
 _CELL_NAMES = {"log": "LN", "==": "=", "!=": "<>"}
 
 
@@ -25,7 +25,11 @@ def symbol_of(name: str) -> str:
     """Such as γ_db for gamma_db."""
     if name in _USUAL_SYMBOLS:
         return _USUAL_SYMBOLS[name]
-    return re.sub(rf"^({_GREEK})(?=_|\d|$)", lambda word: unicodedata.lookup(f"GREEK SMALL LETTER {word[1]}"), name)
+    return re.sub(rf"^({_GREEK})(?=_|\d|$)", lambda word: _greek_letter(word[1]), name)
+
+
+def _greek_letter(name: str) -> str:
+    return "λ" if name == "lambda" else unicodedata.lookup(f"GREEK SMALL LETTER {name}")  # Unicode spells it lamda
 
 
 def _number(value: float) -> str:

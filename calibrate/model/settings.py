@@ -1,5 +1,6 @@
 """The stochastic model of a campaign, and the default of everything that its file leaves out."""
 
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -157,6 +158,19 @@ def _default_types() -> dict[str, CalibratedType]:
         "tanker": CalibratedType(loads="csr", conditions=tanker),
         "containership": CalibratedType(modes=("hogging",), targets=Targets(as_built=1e-4), conditions=(laden,)),
     }
+
+
+def targets_dropped_by_amendment(typed: Mapping[str, Any]) -> Iterator[str]:
+    """For valid settings as typed. Whoever changes one target of a built-in type may well mean to keep the other."""
+    for name, built_in in _default_types().items():
+        table = (typed.get("types") or {}).get(name) or {}
+        if "targets" in table and "conditions" not in table:
+            for state, target in built_in.targets:
+                if target and state not in table["targets"]:
+                    yield (
+                        f"types.{name}.targets leaves out {state}, so that state has no cases. To keep the built-in "
+                        f"target, add {state} = {target:g}."
+                    )
 
 
 class ModelSettings(Document):

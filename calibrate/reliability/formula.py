@@ -82,6 +82,7 @@ RESERVED = frozenset({"pi", *_OF_ONE, *_OF_SEVERAL}) - {"ln", "log10", "tan"}
 _ALLOWED = f"numbers, names, + - * / ** ^, {' '.join(COMPARISONS)}, pi and {', '.join([*_OF_ONE, *_OF_SEVERAL])}, if"
 # Python's parser keeps "if" to itself. The stand-in is as long, so that places in the text stay the same.
 _IF = "IF"
+_STAND_INS = {"lambda": "_ambda", "yield": "_ield"}
 _TYPESET = str.maketrans({"−": "-", "–": "-", "×": "*", "≤": "<=", "≥": ">="})
 
 
@@ -148,9 +149,10 @@ def parse_formula(text: str) -> Formula:
     if re.search(r"(?<![<>=!])=(?!=)", source):
         raise ValueError('"=" is not allowed in a formula; expected the right-hand side alone, and == or <= to compare')
     source = source.replace("^", "**")
+    for_python = re.sub(r"\w+", lambda word: _STAND_INS.get(word[0], word[0]), source)
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(re.sub(r"\bif(?= ?\()", _IF, source), mode="eval")
+            tree = ast.parse(re.sub(r"\bif(?= ?\()", _IF, for_python), mode="eval")
     except SyntaxError as error:
         near = source[max((error.offset or 1) - 1, 0) :][:20] or source[-20:]
         raise ValueError(f'the formula cannot be read near "{near}"; expected {_ALLOWED}') from None
@@ -158,7 +160,7 @@ def parse_formula(text: str) -> Formula:
         raise ValueError("the formula is nested too deeply") from None
 
     # The parser folds look-alike letters together (the micro sign and mu); names stay as typed.
-    as_typed = {unicodedata.normalize("NFKC", name): name for name in re.findall(r"\w+", source)}
+    as_typed = {unicodedata.normalize("NFKC", _STAND_INS.get(name, name)): name for name in re.findall(r"\w+", source)}
     reversed_program, pending = [], [tree.body]
     while pending:
         step, operands = _translate(pending.pop(), source)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reports.formats.page import Page
-from reports.formats.tables import FACTOR, Heading, Table
+from reports.formats.tables import Heading, Table
 from reports.formats.workbook import Spreadsheet
 
 _VALIDITY = (
@@ -17,8 +17,8 @@ _HEADINGS = {
     "symbol": Heading("Symbol", widest=30),
     "meaning": Heading("Meaning", widest=44),
     "quantity": Heading("Quantity"),
-    "lowest": Heading("From", FACTOR),
-    "highest": Heading("To", FACTOR),
+    "lowest": Heading("From"),
+    "highest": Heading("To"),
 }
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from ship_database.fleet.columns import BY_KEY, COLUMNS
-from ship_database.reading.headings import Column
-from ship_database.reading.quantities import PLAIN, words
+from ship_database.fleet.columns import COLUMNS
+from ship_database.reading.headings import Column, heading_of
+from ship_database.reading.quantities import PLAIN
 
 USABLE_FIELDS = (
     *("length_m", "breadth_m", "depth_m", "draught_m", "block_coefficient", "waterplane_coefficient"),
@@ -15,13 +15,15 @@ _READ_BUT_NOT_KEPT = ("dwt_t", "loa_m")
 
 
 def further_columns(names: Collection[str]) -> dict[str, Column]:
-    """The column that gives each name. There is none for another spelling of a column that has its own meaning."""
+    """The column that gives each name. There is none for another spelling of a column that has its own meaning.
+
+    As a further column, msw_sag_knm would take that heading away from the still-water moment.
+    """
     columns = {}
     for name in names:
-        spelling = "".join(words(name))
-        known = next((column.key for column in COLUMNS if name == column.key or spelling in column.ranks), None)
-        if known is None:
+        known = heading_of(name, 0, COLUMNS)
+        if not (known and known.factor):
             columns[name] = Column(name, name, PLAIN, name)
-        elif known in _READ_BUT_NOT_KEPT:
-            columns[name] = BY_KEY[known]
+        elif known.column.key in _READ_BUT_NOT_KEPT and known.factor == 1:
+            columns[name] = known.column
     return columns

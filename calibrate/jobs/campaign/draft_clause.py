@@ -39,9 +39,14 @@ def ranges_of_validity(fit: FactorFit, ships: Mapping[str, Ship]) -> dict[tuple[
         for key, value in characteristics(ships[name], mode, quantities, fit.equation).items():
             found[kind, mode][key].append(value)
     return {
-        group: {key: [round(float(extreme(values)), 4) for extreme in (min, max)] for key, values in own.items()}
+        group: {key: [_rounded(min(values)), _rounded(max(values))] for key, values in own.items()}
         for group, own in found.items()
     }
+
+
+def _rounded(value: float) -> float:
+    """A further column may be far below 1, and then keeps four figures."""
+    return round(float(value), 4) if abs(value) >= 0.1 else float(f"{value:.4g}")
 
 
 def draft_clause(run: Run, fit: FactorFit) -> DraftClause:

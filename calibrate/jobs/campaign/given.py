@@ -11,7 +11,7 @@ import pandas as pd
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.changed_settings import with_changes
 from calibrate.model.loaded_ships import LoadedShip, read_ships, what_reading_rests_on
-from calibrate.model.settings import BUNDLED_CAMPAIGN
+from calibrate.model.settings import BUNDLED_CAMPAIGN, targets_dropped_by_amendment
 from calibrate.model.settings_file import with_scatter_diagram
 from calibrate.model.slips import slips_in
 from calibrate.physics.waves.scatter import ScatterDiagram
@@ -93,7 +93,7 @@ class GivenCampaign:
         queried = Findings(self.warnings)
         settings = self.typed.validated(CampaignSettings, queried)
         waves, sources, warnings = settings.waves, (self.typed.source, *self.changed_from), queried.warnings
-        warnings += tuple(slips_in(settings))
+        warnings += (*slips_in(settings), *targets_dropped_by_amendment(self.typed.data))
         if waves.diagram:
             return Reading(settings, sources, warnings)
 

@@ -19,7 +19,7 @@ from ship_database.fleet.columns import BY_KEY
 from ship_database.fleet.ship import CAPACITY_COLUMN, MODES, Mode, Ship, State
 
 _ROUNDING = 1e-12
-_COVERAGE_SLACK = 1e-4  # the rule file holds four decimals
+_COVERAGE_SLACK = 1e-4  # the rule file holds four decimals, and four figures of a small further column
 
 
 @dataclass(frozen=True)
@@ -155,7 +155,9 @@ def _warn_outside_coverage(ship: Ship, mode: Mode, requirement: Requirement, rul
         return
     for key, value in characteristics(ship, mode, requirement.quantities, requirement.equation).items():
         low, high = dict(coverage).get(key, (value, value))
-        if not low - _COVERAGE_SLACK <= value <= high + _COVERAGE_SLACK:
+        is_further = key in requirement.equation.further_ranges
+        slack = _COVERAGE_SLACK * (min(1, 10 * abs(value)) if is_further else 1)
+        if not low - slack <= value <= high + slack:
             what = (
                 f"M_sw / M_wv in {mode}"
                 if key == "still_water_to_wave"

@@ -66,15 +66,22 @@ def _between(first: LoadedShip, second: LoadedShip, share: float, name: str, wei
         confirmed=first.confirmed or second.confirmed,
         place=f"{name} (between {first.name} and {second.name})",
     )
-    further = {key: _blend(value, second.further[key], share) for key, value in first.further.items()}
+    further = {key: _blend_further(value, second.further[key], share) for key, value in first.further.items()}
     return blank.changed({**values, "further": further})
+
+
+def _blend_further(first: float | None, second: float | None, share: float) -> float | None:
+    """A further column may be negative, or a flag of 1 or 0, which a geometric mean would always make 0."""
+    if first is None or second is None or min(first, second) > 0:
+        return _blend(first, second, share)
+    if {first, second} == {0, 1}:
+        return first if share < 0.5 else second
+    return first + share * (second - first)
 
 
 def _blend(first: float | None, second: float | None, share: float) -> float | None:
     """A geometric mean, so that proportions such as L / B and M / L² B also stay between the two ships'."""
     if first is None or second is None:
         return None
-    if min(first, second) < 0:  # only a further column can be negative
-        return first + share * (second - first)
     rounded = float(f"{first ** (1 - share) * second**share:.6g}")
     return min(max(rounded, min(first, second)), max(first, second))

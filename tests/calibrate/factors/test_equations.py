@@ -6,13 +6,33 @@ from itertools import product
 
 import numpy as np
 import pytest
-from equations import LOAD_FACTORS, STANDARD, calibrated, campaign_file, free, with_column
+from equations import FLEET, LOAD_FACTORS, STANDARD, calibrated, campaign_file, free, with_column
 from helpers import REFERENCE, hullcal
 from scipy import optimize
 from scipy.interpolate import CubicSpline
 
 import calibrate
+from calibrate.factors.fitting import fit_check
+from calibrate.jobs.campaign.cautions import warn_of_factors
 from calibrate.model.assessment import assess
+from calibrate.model.cases import build_cases
+from calibrate.model.checks.registry import MAIN_CHECK
+from calibrate.model.notation import as_text
+from calibrate.reliability.derivatives import is_smooth_in
+from calibrate.reliability.formula import parse_formula
+from ship_database.findings import Findings
+
+
+def fitted(*arguments):
+    """The search alone, without the comparisons of a whole run."""
+    campaign = calibrate.load_campaign(campaign_file(*arguments))
+    cases = build_cases(campaign.ships, campaign.settings, Findings())
+    return fit_check(MAIN_CHECK, cases, campaign.ships, campaign.settings)
+
+
+def cautions(fit):
+    warn_of_factors(fit, findings := Findings())
+    return " ".join(findings.warnings)
 
 
 @pytest.fixture(scope="module")
@@ -129,6 +149,68 @@ def test_a_threshold_is_found_though_it_has_no_slope(tmp_path, peer):
     assert any("a small change in limit moves no ship's" in warning for warning in result.warnings)
 
 
+def test_bounds_within_which_the_equation_is_often_negative_or_no_number(tmp_path, peer):
+    wide = {"a": free(1, -100, 100), "b": free(1, -100, 100), "c": free(1, -1e3, 1e3, 1), "d": free(0, -500, 500, 5)}
+    fit = fitted(tmp_path, "a * M_sw + b * M_wv + c * sqrt(L - d)", wide)
+    best = peer.best_of(
+        lambda a, b, c, d: a * peer.sw + b * peer.wv + c * np.sqrt(peer.length - 100 * d),
+        [[1.1, 1.5, -1, 0.5]],
+        ([0, 0, -50, 0], [3, 3, 50, 1.08]),
+    )
+    assert fit.optimal / [1, 1, 1, 100] == pytest.approx(best.x, abs=5e-3)
+
+
+def test_a_search_that_stops_at_the_edge_of_the_equation_says_so(tmp_path):
+    fit = fitted(tmp_path, "1.1 * M_sw + b * M_wv + 8 * sqrt(L - d)", {"b": free(1, 1, 2), "d": free(0, -500, 500, 5)})
+    assert fit.optimal[1] == pytest.approx(108, abs=0.1)  # the shortest ship
+    assert "a small change in d makes the equation give no number" in cautions(fit)
+
+
+def test_a_small_coefficient_without_a_step_gets_one_of_its_own_size(tmp_path):
+    fit = fitted(tmp_path, "M_sw + k * C * L^2 * B * (Cb + 0.7)", {"k": {"start": 1e-4, "bounds": [1e-5, 1e-3]}})
+    assert fit.proposed.factors["k"][0] == pytest.approx(5e-6 * np.ceil(fit.optimal[0] / 5e-6))
+
+
+@pytest.mark.parametrize(
+    ("equation", "coefficients", "unrounded"),
+    [
+        ("a * M_sw + b * M_wv", {"a": free(1, 0.5, 1.02), "b": free(1, 0.5, 1.13)}, "a, b"),
+        ("a * M_wv + b * hogging * M_sw", {"a": free(1, 0.5, 1.13), "b": free(1, 0.5, 5)}, "a"),
+        ("1.1 * M_sw + (1.5 + k * (250 - L) / 100) * M_wv", {"k": free(0, -0.5, 0.5, 0.01)}, "k"),
+    ],
+)
+def test_what_cannot_be_rounded_safely_keeps_its_optimum(tmp_path, equation, coefficients, unrounded):
+    fit = fitted(tmp_path, equation, coefficients)
+    assert f"The proposal leaves {unrounded} unrounded" in cautions(fit)
+    assert (fit.proposed.assessment.capacity >= fit.sets["optimal"].assessment.capacity * (1 - 1e-9)).all()
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_smooth"),
+    [
+        ("if(tanker, a, 2 * a) * max(Cb, 0.6)", True),
+        ("if(L < a, 1, 2)", False),
+        ("2 * max(a, Cb)", False),
+        ("if(tanker, abs(a), 1)", False),
+    ],
+)
+def test_only_a_branch_that_a_coefficient_can_switch_is_a_kink(formula, is_smooth):
+    assert is_smooth_in(parse_formula(formula), ["a"]) is is_smooth
+
+
+def test_lambda_may_name_a_coefficient():
+    formula = parse_formula("lambda * yield + lambda_2")
+    assert formula(**{"lambda": 2, "yield": 3, "lambda_2": 1}) == 7
+    assert as_text(formula) == "λ yield + λ_2"
+
+
+@pytest.mark.parametrize(("name", "heading"), [("msw_sag_knm", "msw_sag_mnm"), ("moulded_depth", "depth_m")])
+def test_a_further_column_cannot_take_the_heading_of_a_built_in_one(tmp_path, name, heading):
+    file = campaign_file(tmp_path, f"a * M_wv + {name}", ONE, FLEET.replace(heading, name))
+    with pytest.raises(calibrate.InputError, match=f"unknown name {name}"):
+        calibrate.load_campaign(file)
+
+
 def test_eight_free_coefficients_are_rounded_safely(tmp_path, peer):
     terms = {"l": "(250 - L) / 100", "h": "hogging", "t": "containership", "c": "10 * (Cb - 0.8)", "b": "(L / B - 6)"}
     equation = (
@@ -194,7 +276,7 @@ ONE = {"a": free(1.4, 1, 2)}
         ("cases * (M_sw + M_wv)", {"cases": 1.4}, "the coefficient cases has the name of a column"),
         ("a * (M_sw + M_wv)", {"a": free(3, 1, 2)}, "rule.coefficients.a: start is 3; expected it within the bounds"),
         ("a * (M_sw + M_wv)", {"a": "free"}, 'rule.coefficients.a is "free"; expected a number, which holds it, or'),
-        ("a * (M_sw + M_wv)", {"a": free(1.1, 1, 1.2, 0.7)}, "No multiples of each coefficient's step within the bou"),
+        ("a * (M_sw + M_wv) + speed", ONE, r'unknown name speed.*"Speed \(kn\)" is speed_kn'),
     ],
 )
 def test_a_bad_equation_gets_one_clear_message(tmp_path, equation, coefficients, message):

@@ -117,3 +117,16 @@ def test_a_built_in_types_target_changes_alone_and_may_be_a_reliability_index(tm
     assert dict(types["tanker"].targets) == pytest.approx({"as_built": stats.norm.sf(4), "corroded": 1e-3})
     assert types["tanker"].model_copy(update={"targets": defaults["tanker"].targets}) == defaults["tanker"]
     assert types["containership"] == defaults["containership"]
+
+
+def test_an_amended_type_stays_whole_when_one_of_its_conditions_is_changed(tmp_path):
+    campaign = load(tmp_path, types={"tanker": {"targets": {"as_built": 4.0, "corroded": 3.2}}})
+    before, after = campaign.settings.types, campaign.changed({"types.tanker.conditions[1].psi": 0.5}).settings.types
+    assert after["tanker"].conditions[0].psi == 0.5
+    assert after["tanker"].model_copy(update={"conditions": before["tanker"].conditions}) == before["tanker"]
+    assert after["containership"] == before["containership"]
+
+
+def test_an_amendment_that_drops_a_state_is_queried(tmp_path):
+    warnings = load(tmp_path, types={"tanker": {"targets": {"corroded": 3.2}}}).warnings
+    assert any("types.tanker.targets leaves out as_built" in each and "= 0.0001" in each for each in warnings)

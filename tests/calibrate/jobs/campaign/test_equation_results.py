@@ -132,3 +132,14 @@ def test_a_trend_with_length_is_found_and_a_length_term_removes_it(tmp_path):
 
     mended = calibrated(tmp_path, equation, constant | {"b": free(0, -1, 1, 0.005)}, **shared)
     assert any("shows no trend" in note for note in mended.to_dict()["notes"])
+
+
+def test_a_very_small_column_keeps_its_range_of_validity(tmp_path):
+    two = "\n".join(FLEET.split("\n")[:3])
+    result = calibrated(
+        tmp_path, "a * (M_sw + M_wv) + strain", {"a": 1.4}, with_column("strain", [1.23456e-6, 3.45678e-6], two)
+    )
+    for values, is_outside in (([1.23456e-6, 3.45678e-6], False), ([2e-6, 9e-6], True)):
+        (tmp_path / "ships.csv").write_text(with_column("strain", values, two), "utf-8")
+        warnings = calibrate.check_ships(tmp_path / "ships.csv", result).warnings
+        assert any("Outside the fleet" in warning for warning in warnings) is is_outside

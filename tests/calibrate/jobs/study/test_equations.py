@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import tomli_w
-from equations import calibrated, campaign_file, free
+from equations import calibrated, campaign_file, free, with_column
 from workbook_columns import assert_columns, listed, read_tables
 
 import calibrate
 from calibrate.jobs.study.equations import _is_clear_gain
+from calibrate.jobs.study.virtual import virtual_fleet
+from ship_database.findings import Findings
 
 pytestmark = pytest.mark.renders_figures
 
@@ -112,3 +114,11 @@ def test_a_bad_equation_is_refused_before_any_is_calibrated(tmp_path):
 def test_a_gain_that_every_ship_shares_must_still_be_large_enough_to_matter(share_left, is_clear):
     squares = pd.Series([0.010, 0.011, 0.012, 0.013])
     assert _is_clear_gain(squares, share_left * squares, pd.Series([1.0] * 4)) is is_clear
+
+
+def test_a_flag_of_a_virtual_ship_is_that_of_one_of_its_parents(tmp_path):
+    fleet = with_column("ice", [0, 1, 0, 1, 0, 1, 0, 1])
+    campaign = calibrate.load_campaign(campaign_file(tmp_path, "a * M_wv + ice", {"a": 2.0}, fleet))
+    flags = [ship.further["ice"] for ship in virtual_fleet(campaign.ships, 200, 0, Findings())]
+    assert set(flags) == {0, 1}
+    assert 0.35 < sum(flags) / len(flags) < 0.65
