@@ -63,6 +63,8 @@ def as_text(formula: Formula) -> str:
             return _Written(sign + parts[0], bindings[0])
         # Side by side, "a / b c" would be read as a / (b c), and "a 2" not at all.
         is_plain = not parts[1][0].isdigit() and not (terms[0].binding == _PRODUCT and "/" in parts[0])
+        if re.search(r"(?<!\w)[^\W\d_]{2,}$", parts[0]) and re.match(r"[^\W\d_]{2}", parts[1]):
+            is_plain = False  # "tanker sagging" would pass for one name
         joint = {"*": " " if is_plain else " × ", "^": "^"}.get(operation, f" {sign} ")
         return _Written(joint.join(parts), bindings[0])
 
@@ -99,6 +101,8 @@ def as_mathml(formula: Formula) -> str:
         sign = f"<mo>{html.escape(_SIGNS.get(operation, operation))}</mo>"
         if operation == "*":
             is_plain = not parts[1].startswith(("<mn>", "<mfrac><mrow><mn>", "<msup><mrow><mn>"))
+            if re.search(r"<mi>\w{2,}</mi>$", parts[0]) and re.match(r"<mi>\w{2}", parts[1]):
+                is_plain = False
             sign = '<mspace width="0.2em"></mspace>' if is_plain else "<mo>×</mo>"
         return _Written(sign.join(parts) if len(parts) > 1 else sign + parts[0], bindings[0])
 

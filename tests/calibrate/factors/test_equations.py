@@ -17,7 +17,7 @@ from calibrate.jobs.campaign.cautions import warn_of_factors
 from calibrate.model.assessment import assess
 from calibrate.model.cases import build_cases
 from calibrate.model.checks.registry import MAIN_CHECK
-from calibrate.model.notation import as_text
+from calibrate.model.notation import as_mathml, as_text
 from calibrate.reliability.derivatives import is_smooth_in
 from calibrate.reliability.formula import parse_formula
 from ship_database.findings import Findings
@@ -198,6 +198,12 @@ def test_only_a_branch_that_a_coefficient_can_switch_is_a_kink(formula, is_smoot
     assert is_smooth_in(parse_formula(formula), ["a"]) is is_smooth
 
 
+def test_two_words_are_multiplied_with_a_sign():
+    formula = parse_formula("a * tanker * sagging * M_wv")
+    assert as_text(formula) == "a tanker × sagging M_wv"
+    assert as_mathml(formula).count("×") == 1
+
+
 def test_lambda_may_name_a_coefficient():
     formula = parse_formula("lambda * yield + lambda_2")
     assert formula(**{"lambda": 2, "yield": 3, "lambda_2": 1}) == 7
@@ -232,7 +238,7 @@ def test_eight_free_coefficients_are_rounded_safely(tmp_path, peer):
         (
             STANDARD,
             {"gamma_r": free(1.1, 0.5, 2.5)},
-            r"tell gamma_sw, gamma_wv and gamma_r apart: other values give exa",
+            r"tell gamma_r, gamma_sw and gamma_wv apart: other values give exa",
         ),
         (
             "gamma_sw * M_sw + gamma_wv * M_wv + k * M_wv * (1 + L / 1e5)",
