@@ -89,7 +89,8 @@ def spare_thickness(section: Section, loads: LocalLoads) -> SpareThickness:
     def height(member: Member) -> float:
         return min(member.start[1], member.end[1]) - min(heights)
 
-    plates, stiffeners = [], []
+    plates: list[float] = []
+    stiffeners: list[float] = []
     for plate, spacing in zip(section.plates, of_plate, strict=True):
         net = max(
             plating_for_pressure_mm(spacing, loads.pressure_kpa(height(plate)), plate.yield_mpa), loads.least_net_mm
