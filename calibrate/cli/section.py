@@ -24,7 +24,9 @@ def section(
     damage: Annotated[
         str | None,
         typer.Option(
-            metavar="collision|grounding|DAMAGE.toml", help="Residual moments, with CSR's extents or your own damage."
+            metavar="NAME|DAMAGE.toml",
+            help="Residual moments: collision or grounding for CSR's extents, imo-collision or imo-grounding for "
+            "IMO's statistics, or your own damage.",
         ),
     ] = None,
     as_json: AsJson = False,

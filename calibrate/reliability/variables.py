@@ -20,6 +20,7 @@ from calibrate.reliability.distributions import (
     Weibull,
 )
 from calibrate.reliability.shaped import Beta, Gamma, GeneralisedExtreme
+from calibrate.reliability.tabulated import PiecewiseLinear
 
 _Number = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e100, lt=1e100)]
 _Spread = Annotated[_Number, Field(ge=0)]
@@ -38,7 +39,9 @@ _NATIVE = {
     "uniform": ("lower", "upper"),
     "truncated_normal": ("parent_mean", "parent_std"),
     "maximum": ("of",),
+    "piecewise_linear": ("density",),
 }
+_NEVER_BY_MOMENTS = ("constant", "piecewise_linear")
 _SHIFTABLE = ("lognormal", "weibull", "gamma")
 _EITHER_WAY = {
     "truncated_normal": {"lower", "upper"},
@@ -68,6 +71,7 @@ class Variable(BaseModel):
         "uniform",
         "truncated_normal",
         "maximum",
+        "piecewise_linear",
     ]
     mean: _Number | None = None
     std: _Spread | None = None
@@ -87,6 +91,7 @@ class Variable(BaseModel):
     parent_std: _Positive | None = None
     draws: _Positive | None = None
     of: "Variable | None" = None
+    density: Annotated[tuple[tuple[_Number, _Number], ...], Field(min_length=2, max_length=1000)] | None = None
 
     @model_validator(mode="after")
     def _must_describe_a_distribution(self) -> Self:
@@ -114,9 +119,9 @@ class Variable(BaseModel):
         by_moments = [{"mean", "std"}, {"mean", "cov"}]
         if self.distribution == "exponential":
             by_moments.append({"mean"})
-        if self.mean is not None and given in by_moments and self.distribution != "constant":
+        if self.mean is not None and given in by_moments and self.distribution not in _NEVER_BY_MOMENTS:
             return self._shifted(self._from_moments(self.mean, self._std(self.mean)))
-        ways = [] if self.distribution == "constant" else ["mean with std or cov"]
+        ways = [] if self.distribution in _NEVER_BY_MOMENTS else ["mean with std or cov"]
         if native:
             ways.append(" and ".join(native))
         raise ValueError(
@@ -154,6 +159,11 @@ class Variable(BaseModel):
             lower, upper = self._bounds()
             if max(lower - self.parent_mean, self.parent_mean - upper) > 4 * self.parent_std:
                 yield "lower and upper cut off nearly all of the parent distribution. Check their unit and sign."
+        if self.density and abs((area := PiecewiseLinear.through(self.density).area) - 1) > 0.01:
+            yield (
+                f"the density encloses an area of {area:.4g}, and was scaled to 1. Check that each pair is "
+                "[value, density], and not a probability."
+            )
 
     @property
     def _shift(self) -> float:
@@ -236,6 +246,8 @@ class Variable(BaseModel):
                 return Uniform(first, second) if first < second else float(first)
             case "truncated_normal":
                 return TruncatedNormal(first, second, *self._bounds())
+            case "piecewise_linear":
+                return PiecewiseLinear.through(first)
             case "maximum":
                 parent = first.to_distribution()
                 return Maximum(parent, self.draws or 1) if isinstance(parent, Distribution) else float(parent)

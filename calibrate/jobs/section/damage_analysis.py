@@ -13,6 +13,7 @@ import pandas as pd
 from calibrate.jobs.section.analysis import main_results, opened_section
 from calibrate.jobs.section.damage_file import DamageDocument
 from calibrate.jobs.section.loss_fit import TAIL, LossFit, fit_losses, warn_of_misfit
+from calibrate.physics.structure.damage_statistics import IMO_SOURCE
 from calibrate.physics.structure.residual import intact_moments, residual_moments, scantlings_in, worst_of
 from calibrate.support.provenance import provenance_document
 from rules.collapse.damage import Boxes, Extents, damaged_elements, has_double_side, rule_boxes
@@ -26,6 +27,7 @@ from ship_database.reading.files import Source
 from ship_database.reading.toml_file import read_toml
 from ship_database.sections.model import Section
 
+_IMO_NAMES = {f"imo-{accident}": accident for accident in ACCIDENTS}
 _NO_LOSS = 1e-6
 """Smaller losses are the solver's rounding."""
 
@@ -87,7 +89,7 @@ def analyse_damage(
     assume_corrosion: bool = False,
     announce: Callable[[str], object] = lambda stage: None,
 ) -> DamageAnalysis:
-    """`damage` is "collision" or "grounding" for CSR's extents, or the path of a damage file."""
+    """`damage` is "collision" or "grounding" for CSR's extents, either after "imo-" for IMO's statistics, or a file."""
     section, source, findings = opened_section(path, assume_corrosion)
     layout, origin, sources, losses = divide(section), section.origin, [source], None
     if accident := next((name for name in ACCIDENTS if name == damage), None):
@@ -95,11 +97,11 @@ def analyse_damage(
         boxes, description = rule_boxes(layout, accident, extents), _rule_description(layout, accident)
         settings = {key: value for key, value in extents if key.startswith(accident)}
     else:
-        document, damage_source = _read_damage(Path(damage), findings)
-        boxes, description = document.boxes(outline_of(layout), findings), _description(document, damage_source)
+        document, files = _read_damage(damage, findings)
+        boxes, description = document.boxes(outline_of(layout), findings), _description(document, files)
         settings = document.model_dump(mode="json", exclude_none=True, exclude_unset=not document.is_random)
         origin = f"{origin} {document.origin}".strip()
-        sources.append(damage_source)
+        sources += files
         if document.is_random:
             losses = _drawn_losses(layout, boxes, document, findings, announce)
     result = losses or _cases(layout, boxes)
@@ -122,13 +124,17 @@ def analyse_damage(
     )
 
 
-def _read_damage(path: Path, findings: Findings) -> tuple[DamageDocument, Source]:
+def _read_damage(damage: str | os.PathLike[str], findings: Findings) -> tuple[DamageDocument, list[Source]]:
+    if isinstance(damage, str) and damage in _IMO_NAMES:
+        return DamageDocument.of_imo(_IMO_NAMES[damage]), []
+    path = Path(damage)
     if not path.suffix and len(path.parts) < 2:
         raise InputError(
-            f'--damage is {quoted(str(path))}; expected "collision", "grounding" or a file such as damage.toml.'
-            + suggestion(str(path), ACCIDENTS)
+            f'--damage is {quoted(str(path))}; expected "collision", "grounding", "imo-collision", "imo-grounding" '
+            f"or a file such as damage.toml.{suggestion(str(path), [*ACCIDENTS, *_IMO_NAMES])}"
         )
-    return read_toml(path, DamageDocument, findings)
+    document, source = read_toml(path, DamageDocument, findings)
+    return document, [source]
 
 
 def _rule_description(layout: SectionLayout, accident: Accident) -> str:
@@ -139,14 +145,16 @@ def _rule_description(layout: SectionLayout, accident: Accident) -> str:
     return f"Collision with CSR's extents for a {' and a '.join(sorted(skins))} side, on the worse side. {unchecked}"
 
 
-def _description(document: DamageDocument, source: Source) -> str:
-    kind = "box" if document.box else "collision" if document.collision else "grounding"
+def _description(document: DamageDocument, files: list[Source]) -> str:
+    kind = "box" if document.box else document.accident
     if not document.is_random:
-        return f"The {kind} of {source.path.name}{', on the worse side' if kind == 'collision' else ''}."
+        return f"The {kind} of {files[0].path.name}{', on the worse side' if kind == 'collision' else ''}."
     scantlings = "net" if document.state == "corroded" else "gross"
+    subject = f"the {kind} in {files[0].path.name}" if files else f"a {kind}"
+    credit = f" Taken from {IMO_SOURCE}: {', '.join(document.from_imo)}." if document.from_imo else ""
     return (
-        f"{document.draws:,} draws (seed {document.seed}) of the {kind} in {source.path.name}, "
-        f"on {scantlings} scantlings with the neutral axis {document.neutral_axis}."
+        f"{document.draws:,} draws (seed {document.seed}) of {subject}, "
+        f"on {scantlings} scantlings with the neutral axis {document.neutral_axis}.{credit}"
     )
 
 

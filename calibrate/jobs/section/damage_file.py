@@ -1,18 +1,19 @@
 """The user's damage: one box in metres, or a collision or grounding whose size and place may be random."""
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from calibrate.jobs.section.loss_fit import fractiles
+from calibrate.physics.structure.damage_statistics import IMO_DAMAGE, boxes_of_fractions
 from calibrate.reliability.distributions import Distribution
 from calibrate.reliability.variables import Variable, VariableOrNumber
-from rules.collapse.damage import SIDES, Boxes, bottom_boxes, side_boxes
+from rules.collapse.damage import SIDES, Boxes
 from rules.collapse.properties import Outline
 from ship_database.findings import Findings, quoted
-from ship_database.fleet.ship import State
+from ship_database.fleet.ship import Accident, State
 from ship_database.reading.toml_file import Document, Settings, Whole
 
 _FURTHEST_M = 200
@@ -68,14 +69,31 @@ def _query_box(box: BoxEntry, outline: Outline, findings: Findings) -> None:
         )
 
 
-class Collision(Settings):
+class _Fractions(Settings):
+    accident: ClassVar[Accident]
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _imo_by_name(cls, value: Any, info: ValidationInfo) -> Any:
+        if not isinstance(value, str):
+            return value
+        if value.casefold() != "imo":
+            raise ValueError(f'is {quoted(value)}; expected a number without quotes, a distribution, or "imo"')
+        return IMO_DAMAGE[cls.accident][str(info.field_name)]
+
+
+class Collision(_Fractions):
+    accident = "collision"
+
     penetration_over_b: _Fraction
     height_over_d: _Fraction
     centre_over_d: _Fraction
     """Above the keel."""
 
 
-class Grounding(Settings):
+class Grounding(_Fractions):
+    accident = "grounding"
+
     breadth_over_b: _Fraction
     height_over_d: _Fraction
     centre_over_b: Annotated[VariableOrNumber, _share(-0.5, 0.5)]
@@ -104,6 +122,20 @@ class DamageDocument(Document):
                 "distribution. Fixed damage is reported for every state, with the axis level and free"
             )
         return self
+
+    @classmethod
+    def of_imo(cls, accident: Accident) -> Self:
+        return cls.model_validate({accident: IMO_DAMAGE[accident]})
+
+    @property
+    def accident(self) -> Accident:
+        """Of damage that is not a box."""
+        return "grounding" if self.grounding else "collision"
+
+    @property
+    def from_imo(self) -> list[str]:
+        """The names of the variables that are IMO's."""
+        return [name for name, variable in self.variables.items() if variable == IMO_DAMAGE[self.accident][name]]
 
     @property
     def variables(self) -> dict[str, Variable]:
@@ -150,9 +182,5 @@ class DamageDocument(Document):
                     "nearer limit. A truncated_normal or uniform variable stays within its limits."
                 )
             drawn.append(np.clip(values, low, high))
-        across, height, centre = drawn[0] * outline.breadth_m, drawn[1] * outline.depth_m, drawn[2]
-        if self.grounding:
-            return bottom_boxes(outline, centre * outline.breadth_m, across, height)
-        middle = outline.keel_m + centre * outline.depth_m
         sides = np.where(for_sides.random(count) < 0.5, *SIDES) if self.is_random else SIDES
-        return side_boxes(outline, sides, across, middle - height / 2, middle + height / 2)
+        return boxes_of_fractions(outline, self.accident, drawn, sides)

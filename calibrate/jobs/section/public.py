@@ -162,7 +162,8 @@ def analyse_section(
         Coefficients of variation of the yield stress, Young's modulus and the thickness, for the uncertainty of the
         intact ultimate moment. It cannot go with `damage`.
     damage : str or path, optional
-        "collision" or "grounding" for CSR's extents, or a damage file.
+        "collision" or "grounding" for CSR's extents, "imo-collision" or "imo-grounding" for IMO's statistics, or a
+        damage file.
     progress : callable, optional
         Called with a line of text as the draws of random damage proceed.
 

@@ -36,6 +36,14 @@ DISTRIBUTIONS = [
     ({"distribution": "exponential", "mean": 2}, stats.expon(scale=2)),
     ({"distribution": "exponential", "rate": 4}, stats.expon(scale=0.25)),
     ({"distribution": "exponential", "mean": 5, "std": 2}, stats.expon(3, 2)),
+    ({"distribution": "piecewise_linear", "density": [[1, 0], [2, 0.5], [5, 0]]}, stats.triang(0.25, 1, 4)),
+    (
+        {
+            "distribution": "piecewise_linear",
+            "density": [[0, 3], [1, 3], [1, 0], [2, 0], [2, 1], [4, 1], [4, 0], [5, 0]],
+        },
+        stats.rv_histogram(([3, 0, 2], [0, 1, 2, 4]), density=False),
+    ),
     ({"distribution": "uniform", "lower": 1, "upper": 4}, stats.uniform(1, 3)),
     ({"distribution": "uniform", "mean": 2.5, "std": 3 / 12**0.5}, stats.uniform(1, 3)),
     ({"distribution": "truncated_normal", "parent_mean": 1, "parent_std": 2, "lower": 0, "upper": 5}, TRUNCATED),

@@ -34,7 +34,7 @@ VARIABLE_LINES = [
     for keys in (
         ("distribution", "mean", "std", "cov", "lower", "upper", "log_mean", "log_std"),
         ("mode", "scale", "shape", "rate", "parent_mean", "parent_std", "draws", "of"),
-        ("location", "alpha", "beta"),
+        ("location", "alpha", "beta", "density"),
     )
     for key in keys
 ]
