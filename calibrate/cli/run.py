@@ -26,9 +26,9 @@ def run(
         from calibrate.jobs.campaign.input import load_campaign
         from calibrate.jobs.campaign.result import write_calibration
         from calibrate.jobs.campaign.run import run_campaign
-        from calibrate.jobs.campaign.tables import summary_table
+        from calibrate.jobs.campaign.tables import scenario_table, summary_table
         from calibrate.jobs.campaign.trends import trend_sentence
-        from calibrate.jobs.headings import coefficient_headings
+        from calibrate.jobs.headings import check_wording
         from calibrate.support.workers import Workers
         from reports.formats import terminal
         from reports.formats.tables import Table
@@ -45,11 +45,13 @@ def run(
             print_json(calibration.to_dict())
             return
         for fit in calibration._run.fits:
-            summary = summary_table(fit)
-            summary = summary.drop(columns=summary.filter(regex=_LEFT_TO_THE_WORKBOOK).columns)
             title = loaded.settings.title if fit is calibration._run.fit else fit.check.wording.title
-            terminal.show_table(Table(summary, title, coefficient_headings(fit.equations)))
-            terminal.show()
+            headings = check_wording(fit.check, fit.equations).headings
+            for rows, caption in (summary_table(fit), title), (scenario_table(fit), f"By {fit.check.scenario_key}"):
+                if len(rows):
+                    shown = rows.drop(columns=rows.filter(regex=_LEFT_TO_THE_WORKBOOK).columns)
+                    terminal.show_table(Table(shown, caption, headings))
+                    terminal.show()
         terminal.show(f"Rule: {calibration._run.fit.equation.text}")
         terminal.show(trend_sentence(calibration._run.trends))
         if rebuilt := calibration._run.rebuilt:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, create_model, model_validator
 
@@ -50,13 +50,24 @@ class FactorEntry(Settings):
     def coefficients(self) -> dict[str, float]:
         return self.model_extra or {}
 
+    def scenario(self, check: FailureCheck) -> str | None:
+        """The only one that it serves, where the coefficients are split by scenario."""
+        return getattr(self, check.scenario_key) if check.scenario_key else None
+
+
+def _entry_model(check: FailureCheck) -> type[FactorEntry]:
+    own: dict[str, Any] = {check.scenario_key: (Literal[check.scenarios] | None, None)} if check.scenario_key else {}
+    return create_model("FactorEntry", __base__=FactorEntry, **own)
+
 
 if TYPE_CHECKING:
 
     class _FactorTables(Settings): ...
 else:
     _FactorTables = create_model(
-        "_FactorTables", __base__=Settings, **{check.factors_table: (tuple[FactorEntry, ...], ()) for check in CHECKS}
+        "_FactorTables",
+        __base__=Settings,
+        **{check.factors_table: (tuple[_entry_model(check), ...], ()) for check in CHECKS},
     )
 
 
@@ -74,8 +85,11 @@ class RuleFile(_FactorTables, ModelFile):
     def _must_cover_each_mode_once(self) -> Self:
         modes = sorted((name, mode) for name, ship_type in self.types.items() for mode in ship_type.modes)
         for check in CHECKS:
-            given = sorted((entry.type, entry.mode) for entry in self.entries_of(check))
-            wanted = [key for key in modes if check.scenarios_for(self, *key)]
+            given = sorted(tuple(filter(None, (e.type, e.mode, e.scenario(check)))) for e in self.entries_of(check))
+            split = {(entry.type, entry.mode) for entry in self.entries_of(check) if entry.scenario(check)}
+            wanted = sorted(
+                {(*key, each) if key in split else key for key in modes for each in check.scenarios_for(self, *key)}
+            )
             if given != wanted:
                 found, expected = ("; ".join(map(", ".join, pairs)) or "nothing" for pairs in (given, wanted))
                 raise ValueError(
@@ -109,9 +123,15 @@ class RuleFile(_FactorTables, ModelFile):
         rules = {}
         for check in CHECKS:
             if entries := self.entries_of(check):
-                clauses = {(e.type, e.mode): Clause(BOOKS[self.types[e.type].loads], e.coefficients) for e in entries}
+                clauses = {(entry.type, entry.mode): self._clause(check, entry) for entry in entries}
                 rules[check.name] = FactoredRule(self.title, self.rule.capacity, self.equation_of(check), clauses)
         return rules
+
+    def _clause(self, check: FailureCheck, entry: FactorEntry) -> Clause:
+        alike = [each for each in self.entries_of(check) if (each.type, each.mode) == (entry.type, entry.mode)]
+        by_scenario = {scenario: each.coefficients for each in alike if (scenario := each.scenario(check))}
+        book = BOOKS[self.types[entry.type].loads]
+        return Clause(book, {} if by_scenario else entry.coefficients, by_scenario=by_scenario)
 
 
 def _problems_of(coefficients: Mapping[str, float], equation: DesignEquation) -> Iterator[str]:

@@ -22,7 +22,7 @@ class FactorLayout:
     called: Sequence[str]
     """What messages call each coefficient."""
     groups: pd.DataFrame
-    """One row for each group of cases that share all their coefficients, with its type and/or mode."""
+    """One row for each group of cases that share all their coefficients, with the labels that split them."""
     group_of: Indices
     """The group of each case."""
     slots: Indices
@@ -31,7 +31,7 @@ class FactorLayout:
     @classmethod
     def of(cls, cases: Cases, equation: DesignEquation, splits: Mapping[str, SplitKeys]) -> Self:
         """`splits` says by what each coefficient is split, under the name that messages call it."""
-        all_keys = [key for key in ("type", "mode") if any(key in keys for keys in splits.values())]
+        all_keys = [key for key in cases.labels.columns if any(key in keys for keys in splits.values())]
         group_of = _numbered(cases.labels, all_keys)
         groups = cases.labels.iloc[np.unique(group_of, return_index=True)[1]][all_keys].reset_index(drop=True)
         own = np.array([_numbered(groups, list(set(keys))) for keys in splits.values()])

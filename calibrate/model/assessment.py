@@ -29,6 +29,7 @@ _NEGLIGIBLE = 0.01  # share of a case's probability for which FORM may stand in 
 _AGREEMENT = 5e-5
 _CORRECTION_STEP = 0.01
 _ROUNDS = 12
+_CLOSE_TO_SAMPLING = 0.05
 
 TARGET_SLACK = 1e-4
 """A reliability index is below target when it is short by more than this, the accuracy of the searches."""
@@ -36,6 +37,17 @@ TARGET_SLACK = 1e-4
 
 def is_below(beta: Array, target: Array) -> Mask:
     return beta < target - TARGET_SLACK
+
+
+def against_sampling(beta: Array, sampled: Array, method: Method) -> str:
+    """A sentence for cases whose inputs are tabulated; empty where the method is close enough."""
+    gap = (sampled - beta)[np.isfinite(sampled - beta)]
+    if not (np.abs(gap) > _CLOSE_TO_SAMPLING).any():
+        return ""
+    return (
+        f"With inputs computed from the sections, sampling changes {method.upper()}'s indices by {gap.min():+.2f} to "
+        f"{gap.max():+.2f}. The sampled ones, which stand beside them, are the more accurate."
+    )
 
 
 @dataclass(frozen=True)

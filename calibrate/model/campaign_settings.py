@@ -12,7 +12,7 @@ from calibrate.model.formula_equation import FormulaEquation
 from calibrate.model.published_settings import PublishedValues
 from calibrate.model.settings import ModelSettings, Recheck
 from rules.equation import QUANTITIES, DesignEquation
-from ship_database.findings import suggestion
+from ship_database.findings import quoted, suggestion
 from ship_database.fleet.further import USABLE_FIELDS
 from ship_database.reading.toml_file import Settings, refusal_at
 
@@ -124,6 +124,11 @@ class CampaignSettings(_FactorTables, ModelFile):
                 if keys and name not in names:
                     hint = suggestion(name, names) or f" Known: {', '.join(names)}."
                     raise refusal_at((check.factors_table, "split", name), f"is not a known key.{hint}")
+                for key in keys:
+                    if key not in check.split_keys:
+                        expected = f"expected {' or '.join(map(quoted, check.split_keys))}"
+                        text = f"has {quoted(key)}; {expected}.{suggestion(key, check.split_keys)}"
+                        raise refusal_at((check.factors_table, "split", name), text)
         return self
 
     def factors_of(self, check: FailureCheck) -> FactorSettings:

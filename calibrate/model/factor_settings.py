@@ -23,7 +23,8 @@ def _must_rise(bounds: tuple[float, float]) -> tuple[float, float]:
 
 
 Range = Annotated[tuple[Positive, Positive], AfterValidator(_must_rise)]
-SplitKeys = tuple[Literal["type", "mode"], ...]
+SplitKeys = tuple[str, ...]
+"""Labels of the cases, from the failure check's `split_keys`."""
 
 
 class FactorBounds(Settings):

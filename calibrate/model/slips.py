@@ -231,7 +231,8 @@ def _damage(damage: Damage, model: ModelFile) -> Iterator[str]:
         yield from _usually(f"{key}.loss_of_integrity", state.loss_of_integrity, 0.03, 1, _AS_SHARE)
         yield from _usually(f"{key}.k_uw", state.k_uw, 0.4, 1.1, "It is the share of the wave moment that is kept.")
         hint = "It is the share of the capacity that is lost: write 3.5% as 0.035."
-        yield from _usually(f"The mean of {key}.loss", state.loss_variable.moments()[0] or None, 0.002, 0.3, hint)
+        if not state.is_loss_computed:
+            yield from _usually(f"The mean of {key}.loss", state.loss_variable.moments()[0] or None, 0.002, 0.3, hint)
         hint = "It multiplies the still-water moment."
         yield from _usually(f"The mean of {key}.k_us", state.k_us_variable.moments()[0], 0.3, 2.5, hint)
         if not any(mode in model.types[name].modes for name in damage.types for mode in state.modes):
@@ -240,6 +241,9 @@ def _damage(damage: Damage, model: ModelFile) -> Iterator[str]:
         is_pair = (corroded.state, as_built.state, corroded.label) == ("corroded", "as_built", as_built.label)
         if is_pair and set(corroded.modes) & set(as_built.modes) and corroded.target < as_built.target:
             yield f"{key}.target, corroded, is stricter than that of the same damage as built. Are they swapped?"
+    for name in ("draws", "seed") if not any(state.is_loss_computed for state in damage.states) else ():
+        if getattr(damage, name) != getattr(Damage(), name):
+            yield f'damage.{name} has no effect, since no state has loss = "section".'
     if damage.csr_gamma_sd < damage.csr_gamma_wd:
         yield "damage.csr_gamma_sd is below csr_gamma_wd, where CSR's is the larger. Are they swapped?"
     for name, usual in Extents():

@@ -9,7 +9,7 @@ from reports.formats.common_sheets import condition_headings, design_point_headi
 from reports.formats.page import Page
 from reports.formats.tables import Table
 from reports.life.tables import LIFE_HEADINGS, worded_summary
-from reports.shared.further_check_sheets import FurtherCheckReport, governing_table
+from reports.shared.further_check_sheets import OWN_INPUTS, FurtherCheckReport, governing_table, scenario_summary
 from reports.shared.scantling_sheets import STEEL_HEADINGS
 
 _INDEX, _PENALTY, _SENSITIVITIES, _CAPACITY = FIGURE_NAMES
@@ -76,8 +76,12 @@ def _add_further_check(page: Page, report: FurtherCheckReport) -> None:
     page.heading(words.title)
     page.text(*words.notes)
     page.table(Table(table, headings=words.headings), proposed)
+    if len(report.by_scenario):
+        page.table(*scenario_summary(report))
     if len(report.assumptions):
         page.table(Table(report.assumptions, words.cases, words.headings))
+    if len(report.own_inputs):
+        page.table(Table(report.own_inputs, OWN_INPUTS, words.headings), is_folded=True)
     headings = condition_headings(report.recheck) | words.headings
     page.table(Table(report.recheck, f"Redesigned ships{words.given}", headings), is_folded=True)
 

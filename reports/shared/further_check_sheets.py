@@ -9,6 +9,8 @@ from reports.formats.common_sheets import add_indices, design_point_headings, fa
 from reports.formats.tables import CHANGE, MOMENT, Heading, Table
 from reports.formats.workbook import Spreadsheet
 
+OWN_INPUTS = "Inputs computed from each ship's section"
+
 
 @dataclass(frozen=True, kw_only=True)
 class CheckWording:
@@ -26,6 +28,10 @@ class CheckWording:
 class FurtherCheckReport:
     wording: CheckWording
     summary: pd.DataFrame
+    by_scenario: pd.DataFrame
+    """set, title, the scenario, then statistics; empty with only one scenario."""
+    own_inputs: pd.DataFrame
+    """What was computed for each case from its ship's section; may be empty."""
     assumptions: pd.DataFrame
     existing: pd.DataFrame | None
     design_points: pd.DataFrame
@@ -33,15 +39,28 @@ class FurtherCheckReport:
     recheck: pd.DataFrame
 
 
+def scenario_summary(report: FurtherCheckReport) -> tuple[Table, list[int]]:
+    """With the rows of the proposed factors."""
+    table, proposed = factor_summary(report.by_scenario)
+    return Table(table, f"By {table.columns[1]}", report.wording.headings), proposed
+
+
 def add_further_check(book: Spreadsheet, report: FurtherCheckReport, target_slack: float) -> None:
     words, headings = report.wording, report.wording.headings
     sheet = book.sheet(words.summary_sheet, f"{words.title}: factors", *words.notes, one_page=True)
     table, proposed = factor_summary(report.summary)
     sheet.table(Table(table, headings=headings), strong_rows=proposed)
+    if len(report.by_scenario):
+        sheet.gap()
+        by_scenario, proposed = scenario_summary(report)
+        sheet.table(by_scenario, strong_rows=proposed)
     if len(report.assumptions):
         sheet.gap()
         sheet.table(Table(report.assumptions, words.cases, headings))
 
+    if len(report.own_inputs):
+        sheet = book.sheet(f"{words.short}, computed", f"{words.title}: {OWN_INPUTS.lower()}", *words.notes)
+        sheet.table(Table(report.own_inputs, headings=headings), is_main=True)
     if report.existing is not None:
         sheet = book.sheet(f"{words.short}, existing", f"{words.title}: reliability of the existing ships{words.given}")
         add_indices(sheet, report.existing, target_slack, headings)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -74,6 +74,11 @@ class Clause:
     coefficients: Mapping[str, float]
     cases: tuple[LoadCase, ...] = (AT_SEA,)
     """A ship must pass each that is demanded of it. The first is demanded of all, and needs nothing more."""
+    by_scenario: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """In place of `coefficients`, where they differ between the scenarios of a failure check, such as accidents."""
+
+    def in_scenario(self, scenario: str) -> "Clause":
+        return replace(self, coefficients=self.by_scenario.get(scenario, self.coefficients), by_scenario={})
 
     def omissions(self, ship: Ship, mode: Mode) -> dict[str, list[str]]:
         """The load cases that are demanded of the ship but cannot be applied, each with the columns that it lacks."""
@@ -125,6 +130,9 @@ class FactoredRule:
     equation: DesignEquation
     clauses: Mapping[tuple[str, Mode], Clause]
     shortest_m: float = 0.0
+
+    def in_scenario(self, scenario: str) -> "FactoredRule":
+        return replace(self, clauses={key: clause.in_scenario(scenario) for key, clause in self.clauses.items()})
 
     def requirement(self, ship: Ship, covered_as: str, mode: Mode, findings: Findings) -> Requirement:
         """That of the load case that governs."""

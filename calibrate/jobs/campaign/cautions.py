@@ -11,7 +11,7 @@ from calibrate.factors.penalties import DESCRIPTIONS
 from calibrate.factors.rounding import unrounded_slots
 from calibrate.jobs.campaign.state import Run
 from calibrate.jobs.campaign.trends import trend_sentence
-from calibrate.model.assessment import is_below
+from calibrate.model.assessment import against_sampling, is_below
 from calibrate.model.campaign_settings import CampaignSettings
 from calibrate.model.checks.registry import CHECKS
 from calibrate.model.factor_settings import FACTOR_NAMES
@@ -49,11 +49,16 @@ def _warn_of_indices(
             f"The proposed factors leave {below} of {len(cases)} cases below target. The worst is "
             f"{cases.names(worst)[0]}, at {proposed.beta[worst][0]:.2f} against {cases.target[worst][0]:.2f}."
         )
+        text += _of_whole_scenarios(fit)
         floor, state = settings.factors_of(fit.check).floor, cases.labels["state"].iloc[worst[0]]
         if getattr(floor, state) is None:
             key = f"floor.{state}" if floor.as_built or floor.corroded else "floor"
             text += f" Set {fit.check.factors_table}.{key} to limit this."
         findings.warn(message(text))
+    if fit.check.has_own_inputs(cases) and (
+        gap := against_sampling(proposed.beta, further["beta_sampled"], fit.method)
+    ):
+        findings.warn(message(gap))
     no_capacity, no_sorm = np.isnan(cases.existing), np.isnan(proposed.assessment.sorm_beta)
     lacking = {
         "The fleet gives no capacity, so there is no index for the existing ship.": no_capacity,
@@ -69,6 +74,18 @@ def _warn_of_indices(
     for outcome in fit.outcomes.values():
         if missing := int(np.isnan(outcome.beta).sum()):
             findings.warn(message(f'"{outcome.title}" leaves out {missing} cases to which SORM does not apply.'))
+
+
+def _of_whole_scenarios(fit: FactorFit) -> str:
+    """A mean over all cases hides a scenario whose cases all lie below target."""
+    check, text = fit.check, ""
+    scenarios, below = np.array(check.scenario_of(fit.cases)), is_below(fit.proposed.beta, fit.cases.target)
+    for scenario in check.scenarios if not below.all() else ():
+        if (own := below[scenarios == scenario]).size > 1 and own.all():
+            text += f" All {own.size} {scenario} cases are below target."
+    if text and check.scenario_key not in fit.proposed.factors:
+        text += f' {check.factors_table}.split can give each its own factors, with "{check.scenario_key}".'
+    return text
 
 
 def warn_of_factors(fit: FactorFit, findings: Findings) -> None:

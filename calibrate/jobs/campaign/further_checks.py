@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from calibrate.design.fleet_tables import CASE_KEYS
 from calibrate.factors.fitting import FactorFit
 from calibrate.jobs.campaign import tables
 from calibrate.jobs.campaign.state import Run
@@ -17,6 +18,7 @@ def further_check_documents(run: Run) -> dict[str, Any]:
             "factors": tables.factor_records(fit),
             "equation": fit.equation.source,
             "summary": tables.summary_table(fit).to_dict("records"),
+            **_by_scenario(fit),
             "cases": tables.case_table(fit).assign(**run.further[fit.check.name]).to_dict("records"),
             "governing": governing_table(run).to_dict("records"),
         }
@@ -24,17 +26,29 @@ def further_check_documents(run: Run) -> dict[str, Any]:
     }
 
 
+def _by_scenario(fit: FactorFit) -> dict[str, Any]:
+    key = fit.check.scenario_key
+    return {f"summary_by_{key}": tables.scenario_table(fit).to_dict("records")} if key else {}
+
+
 def further_check_report(run: Run, fit: FactorFit) -> FurtherCheckReport:
     existing, labels = fit.compared.get("existing"), tables.labels_in_use(fit)
     return FurtherCheckReport(
         wording=check_wording(fit.check, fit.equations),
         summary=tables.summary_table(fit),
+        by_scenario=tables.scenario_table(fit),
+        own_inputs=_own_inputs(fit),
         assumptions=fit.check.assumptions(run.settings),
         existing=tables.index_table(existing) if existing else None,
         design_points=tables.design_point_table(fit, list(labels)),
         variable_labels=labels,
         recheck=tables.recheck_table(fit).assign(**run.further[fit.check.name]),
     )
+
+
+def _own_inputs(fit: FactorFit) -> pd.DataFrame:
+    columns = [*CASE_KEYS[:-1], *fit.check.own_input_labels] if fit.check.has_own_inputs(fit.cases) else []
+    return fit.cases.labels.filter(columns).dropna(how="all")
 
 
 def governing_table(run: Run) -> pd.DataFrame:

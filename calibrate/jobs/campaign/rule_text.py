@@ -72,8 +72,9 @@ def _as_zero(names: Collection[str], formula: str) -> str:
 
 
 def _entries(fit: FactorFit) -> Iterator[dict[str, Any]]:
-    """The proposed factors of each type and mode."""
+    """The proposed factors of each type and mode, and of each scenario where they are split by it."""
     table = fit.cases.table.assign(group=fit.proposed.group_of)
-    for (kind, mode), cases in table.groupby(["type", "mode"], sort=False):
+    keys = [key for key in fit.check.split_keys if key in ("type", "mode", *fit.proposed.factors)]
+    for labels, cases in table.groupby(keys, sort=False):
         factors = fit.proposed.factors.iloc[cases["group"].iloc[0]]
-        yield {"type": kind, "mode": mode, **{name: float(factors[name]) for name in fit.equation.names}}
+        yield dict(zip(keys, labels, strict=True)) | {name: float(factors[name]) for name in fit.equation.names}

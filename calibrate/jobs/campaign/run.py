@@ -70,7 +70,7 @@ def run_campaign(
         ships = _with_shares(check, ships, settings, findings, workers, tell)
     tell(f"Working out the loads of {len(ships):,} ships")
     cases = build_cases(ships, settings, findings, workers)
-    fit, *further = (_calibrated(check, cases, ships, settings, findings, tell) for check in settings.checks)
+    fit, *further = (_calibrated(check, cases, ships, settings, findings, workers, tell) for check in settings.checks)
     tell("Comparing with other choices")
     fit = fit.beside(own_optima(fit, findings) | on_other_method(fit, findings))
     fits = [each.beside({"existing": assess_existing(each.cases, method)}) for each in (fit, *further)]
@@ -96,7 +96,9 @@ def run_campaign(
         curves=_curves(fit),
         life=lives_of(redesigned, settings, findings, workers),
         rebuilt=rebuilt,
-        further={each.check.name: _further_indices(each, settings, demands, rebuilt) for each in fits},
+        further={
+            each.check.name: _further_indices(each, settings, demands, rebuilt, findings, workers) for each in fits
+        },
     )
     add_cautions(run, findings)
     return Calibration(run, findings.warnings)
@@ -120,7 +122,11 @@ def _with_shares(
     concerned = {ship.name for ship in ships if needed[ship.type]}
     ready = check.with_shares(ships, concerned, settings.rule.capacity, settings, findings, workers)
     for ship in ready:
-        if empty := [check.share_column(*key) for key in needed[ship.type] if check.capacity_share(ship, *key) is None]:
+        if missing := check.missing_input(ship, settings):
+            findings.error(f"{ship.place}: {missing}.{ship.ignored}")
+        elif empty := [
+            check.share_column(*key) for key in needed[ship.type] if check.capacity_share(ship, *key) is None
+        ]:
             findings.error(
                 f'{ship.place}: {check.wording.cases.lower()} need a section (a file, or "generated"), '
                 f"or {', '.join(empty)}.{ship.ignored}"
@@ -135,6 +141,7 @@ def _calibrated(
     ships: Sequence[LoadedShip],
     settings: CampaignSettings,
     findings: Findings,
+    workers: Workers,
     tell: Callable[[str], object],
 ) -> FactorFit:
     """One failure check's factors, beside those of every published rule that has such a check."""
@@ -144,6 +151,7 @@ def _calibrated(
             f"The table [{check.results_key}] concerns no ship and mode of the fleet; check its types and modes."
         )
     tell(check.wording.message(f"Calibrating on {len(cases):,} cases"))
+    cases = check.with_own_inputs(cases, ships, settings, findings, workers)
     fit = fit_check(check, cases, ships, settings)
     published = published_rules(check.name, settings.rule_overrides)
     return fit.beside(
@@ -152,15 +160,22 @@ def _calibrated(
 
 
 def _further_indices(
-    fit: FactorFit, settings: CampaignSettings, demands: list[RequiredCapacity], rebuilt: dict[str, RedesignedSection]
+    fit: FactorFit,
+    settings: CampaignSettings,
+    demands: list[RequiredCapacity],
+    rebuilt: dict[str, RedesignedSection],
+    findings: Findings,
+    workers: Workers,
 ) -> dict[str, Array]:
     columns = fit.check.further_columns(fit.cases, fit.proposed.beta)
-    if settings.recheck.sampling:
+    if settings.recheck.sampling or fit.check.has_own_inputs(fit.cases):
         columns["beta_sampled"], columns["sampling_cov"] = fit.proposed.assessment.sampled(settings.recheck)
     if len(settings.checks) > 1:
         columns["beta_governed"] = indices_when_governed(fit.cases, demands, fit.method)
     if rebuilt:
-        columns["beta_scantlings"] = indices_of(fit.cases, (entry.ship for entry in rebuilt.values()), fit.method)
+        ships = [entry.ship for entry in rebuilt.values()]
+        cases = fit.check.with_own_inputs(fit.cases, ships, settings, findings, workers)
+        columns["beta_scantlings"] = indices_of(cases, ships, fit.method)
     return columns
 
 

@@ -77,11 +77,23 @@ def summary_table(fit: FactorFit) -> pd.DataFrame:
     table = pd.DataFrame(rows)
     coefficients = dict.fromkeys(key for equation in fit.equations for key in equation.all_symbols)
     leading = ["set", "title", "applies_to", *coefficients]
-    return table[leading + [key for key in table if key not in (*leading, "type", "mode")]]
+    return table[leading + [key for key in table if key not in (*leading, *fit.check.split_keys)]]
+
+
+def scenario_table(fit: FactorFit) -> pd.DataFrame:
+    """The proposed factors and all that they are compared with, on each scenario's cases; empty with only one."""
+    scenarios = np.array(fit.check.scenario_of(fit.cases))
+    return pd.DataFrame(
+        {"set": name, "title": outcome.title, str(fit.check.scenario_key): scenario}
+        | _statistics(fit, outcome, np.flatnonzero(scenarios[outcome.rows] == scenario))
+        for name, outcome in ({"proposed": fit.proposed} | fit.compared).items()
+        for scenario in fit.check.scenarios
+        if scenario in scenarios and len(set(scenarios)) > 1
+    )
 
 
 def group_label(factors: dict[Any, Any]) -> str:
-    return ", ".join(factors[key] for key in ("type", "mode") if key in factors)
+    return ", ".join(label for label in factors.values() if isinstance(label, str))
 
 
 def _statistics(fit: FactorFit, outcome: FactorSetResult, members: Indices) -> dict[str, Any]:

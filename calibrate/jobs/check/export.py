@@ -130,16 +130,17 @@ def _as_shown(rows: pd.DataFrame, hidden: list[str]) -> pd.DataFrame:
 def _factor_table(rule: Rule) -> pd.DataFrame:
     return pd.DataFrame(
         {
-            "check": failure_check.name,
+            "check": scenario,
             "type": kind,
             "mode": mode,
             "load_case": case.title,
             "loads": clause.book.title,
             "wave_share": case.wave_share,
-            **clause.coefficients,
+            **coefficients,
             **case.coefficients,
         }
         for failure_check, factored in rule.checks.items()
         for (kind, mode), clause in factored.clauses.items()
+        for scenario, coefficients in (clause.by_scenario or {failure_check.name: clause.coefficients}).items()
         for case in clause.cases
     )

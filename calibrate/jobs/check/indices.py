@@ -7,12 +7,12 @@ import pandas as pd
 from calibrate.design.fleet_tables import CASE_KEYS, indices_by_condition
 from calibrate.design.rebuild import RedesignedSection
 from calibrate.design.required_capacity import RequiredCapacity, indices_of, indices_when_governed
-from calibrate.model.assessment import assess
+from calibrate.model.assessment import against_sampling, assess
 from calibrate.model.campaign_settings import ModelFile
 from calibrate.model.cases import Cases, cases_for
 from calibrate.model.checks.failure_check import FailureCheck
 from calibrate.model.checks.registry import CHECKS, MAIN_CHECK
-from calibrate.model.settings import Method
+from calibrate.model.settings import Sampling
 from calibrate.support.workers import Workers
 from ship_database.findings import Findings, quoted
 from ship_database.fleet.ship import STATES
@@ -39,10 +39,15 @@ def indices_of_candidates(
         return pd.DataFrame(columns=[*keys, "beta_target", "beta", "margin", "beta_redesigned"]), further
     ships_and_modes = [(demand.ship, mode) for demand in demands for mode in demand.required_mnm]
     cases = cases_for(ships_and_modes, model, findings, workers, every_state=True)
-    indices = _indices(cases, demands, rebuilt, model.method, findings)
+    indices = _indices(MAIN_CHECK, cases, demands, rebuilt, model, findings, workers)
+    ships = [demand.ship for demand in demands]
     for check in model.checks[1:]:
-        if own := check.cases(cases, [demand.ship for demand in demands], model):
-            further[check] = _indices(own, demands, rebuilt, model.method, findings)
+        for ship in ships:
+            if missing := check.missing_input(ship, model):
+                findings.warn(check.wording.message(f"some reliability indices are left out: {missing}."), ship.name)
+        if own := check.cases(cases, ships, model):
+            own = check.with_own_inputs(own, ships, model, findings, workers)
+            further[check] = _indices(check, own, demands, rebuilt, model, findings, workers)
     return indices, further
 
 
@@ -58,22 +63,31 @@ def with_indices(checks: pd.DataFrame, indices: pd.DataFrame) -> pd.DataFrame:
 
 
 def _indices(
+    check: FailureCheck,
     cases: Cases,
     demands: Sequence[RequiredCapacity],
     rebuilt: Mapping[str, RedesignedSection],
-    method: Method,
+    model: ModelFile,
     findings: Findings,
+    workers: Workers,
 ) -> pd.DataFrame:
-    as_it_is = assess(cases, cases.existing)
-    table = pd.concat([cases.table.filter([*CASE_KEYS, "beta_target"]), indices_by_condition(as_it_is)], axis=1).assign(
+    as_it_is, method = assess(cases, cases.existing), model.method
+    lead = cases.table.filter([*CASE_KEYS, *check.own_input_labels, "beta_target"])
+    table = pd.concat([lead, indices_by_condition(as_it_is)], axis=1).assign(
         beta=as_it_is.index(method),
         margin=as_it_is.index(method) - cases.target,
         beta_redesigned=indices_when_governed(cases, demands, method),
     )
     for name in table["ship"][table[["beta", "beta_redesigned"]].isna().any(axis=1)]:
         findings.warn("SORM does not apply, the limit surface being too curved, so an index is missing.", name)
-    return (
-        table.assign(beta_scantlings=indices_of(cases, (entry.ship for entry in rebuilt.values()), method))
-        if rebuilt
-        else table
+    if check.has_own_inputs(cases):
+        sampled = as_it_is.sampled(Sampling())[0]
+        table.insert(table.columns.tolist().index("beta") + 1, "beta_sampled", sampled)
+        if gap := against_sampling(as_it_is.index(method), sampled, method):
+            findings.warn(check.wording.message(gap))
+    if not rebuilt:
+        return table
+    ships = [entry.ship for entry in rebuilt.values()]
+    return table.assign(
+        beta_scantlings=indices_of(check.with_own_inputs(cases, ships, model, findings, workers), ships, method)
     )

@@ -86,7 +86,9 @@ def checks_of(ship: LoadedShip, rule: Rule, unchecked: Unchecked, findings: Find
             scenarios, lacking = rule.scenarios(check, ship, mode), []
             for scenario in scenarios:
                 if share := check.capacity_share(ship, mode, scenario):
-                    requirements = factored.requirements(ship, rule.covered_as(ship), mode, findings)
+                    requirements = factored.in_scenario(scenario).requirements(
+                        ship, rule.covered_as(ship), mode, findings
+                    )
                     for case, columns in requirements[0].clause.omissions(ship, mode).items():
                         unchecked.add(ship, case, f"the fleet gives no {' or '.join(columns)}", mode)
                     _warn_outside_coverage(ship, mode, requirements[0], rule, findings)

@@ -64,6 +64,10 @@ class FailureCheck(ABC):
     """An optimal load factor below this draws a warning."""
     share_columns: tuple[str, ...] = ()
     """The fleet's columns that give `capacity_share`, where a section does not."""
+    scenario_key: str | None = None
+    """The label of its cases that names their scenario. Factors may be split by it, and results are reported by it."""
+    own_input_labels: tuple[str, ...] = ()
+    """The labels with which `with_own_inputs` describes what it computed."""
 
     @abstractmethod
     def is_asked_for(self, model: ModelSettings) -> bool: ...
@@ -80,12 +84,16 @@ class FailureCheck(ABC):
     def scenarios(self) -> tuple[str, ...]:
         return (self.name,)
 
+    @property
+    def split_keys(self) -> tuple[str, ...]:
+        return ("type", "mode", self.scenario_key) if self.scenario_key else ("type", "mode")
+
     def scenarios_for(self, model: ModelSettings, type_name: str, mode: Mode) -> tuple[str, ...]:
         """Those that the model calibrates for this ship type and mode."""
         return self.scenarios if self.is_asked_for(model) else ()
 
     def scenario_of(self, cases: Cases) -> Sequence[str]:
-        return [self.name] * len(cases)
+        return cases.labels[self.scenario_key].tolist() if self.scenario_key else [self.name] * len(cases)
 
     def capacity_share(self, ship: LoadedShip, mode: Mode, scenario: str) -> float | None:
         """The capacity that the rule checks, over the section's ultimate moment; None where it is not known."""
@@ -106,6 +114,20 @@ class FailureCheck(ABC):
     def with_shares_of(self, ship: LoadedShip, section: Section, state: State, model: ModelSettings) -> LoadedShip:
         """The ship with the shares of a redesigned section."""
         return ship
+
+    def missing_input(self, ship: LoadedShip, model: ModelSettings) -> str:
+        """Why `cases` leaves out some cases of this ship, though the rule could judge it; empty if it does not."""
+        return ""
+
+    def with_own_inputs(
+        self, cases: Cases, ships: Sequence[LoadedShip], model: ModelSettings, findings: Findings, workers: Workers
+    ) -> Cases:
+        """Its cases, with the inputs of the limit state that are computed from the sections of these ships."""
+        return cases
+
+    def has_own_inputs(self, cases: Cases) -> bool:
+        """Tabulated inputs curve the limit surface unevenly, so such cases are sampled as well."""
+        return any(label in cases.labels for label in self.own_input_labels)
 
     def share_column(self, mode: Mode, scenario: str) -> str:
         """The one of `share_columns` that serves this mode and scenario."""

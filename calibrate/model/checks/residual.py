@@ -1,6 +1,6 @@
 """Residual strength after a collision or grounding. The capacity that its rule checks is M_UD / C_NA."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import cast
@@ -14,11 +14,14 @@ from calibrate.model.checks.failure_check import FailureCheck, Wording
 from calibrate.model.damage_settings import Damage, DamagedState
 from calibrate.model.limit_state import LimitState
 from calibrate.model.loaded_ships import LoadedShip, with_midships
+from calibrate.model.own_losses import COMPUTED, LOSS_HEADINGS, with_own_losses
 from calibrate.model.random_variables import by_label, hull_girder_inputs
 from calibrate.model.settings import ModelSettings
 from calibrate.physics.limit_states import damaged_hull
+from calibrate.physics.structure.damage_statistics import IMO_SOURCE
 from calibrate.physics.structure.residual import residual_ratios
 from calibrate.reliability.arrays import Array
+from calibrate.reliability.distributions import Either, Normal
 from calibrate.support.workers import Workers
 from rules.books.csr import residual_share
 from rules.collapse.damage import Extents
@@ -27,6 +30,7 @@ from ship_database.findings import Findings, quoted
 from ship_database.fleet.ship import ACCIDENTS, RESIDUAL_COLUMN, Accident, Mode, State
 from ship_database.sections.model import Section
 
+_RATIOS_AGREE = 0.03
 _WORDING = Wording(
     title="Residual strength",
     short="Damaged",
@@ -41,7 +45,8 @@ _WORDING = Wording(
         "K_UW; as standard, g = x_u (1 − loss) M_U − x_sw K_US S − K_UW ψ x_w x_nl W. Reliability indices and targets "
         "are conditional on an accident that breaches the hull; the yearly probability is the conditional one times "
         "the breaches a year. The default distributions of loss and K_US belong to one Aframax in full load, sagging "
-        "(Bužančić Primorac and Parunov); for any other ship, condition or mode they are assumptions.",
+        "(Bužančić Primorac and Parunov); for any other ship, condition or mode they are assumptions. A loss that "
+        f"is {COMPUTED} comes from collapsing it, with the neutral axis free, under {IMO_SOURCE}.",
     ),
     headings={
         "capacity_mnm": ("Capacity before damage (MN·m)", "#,##0"),
@@ -49,7 +54,8 @@ _WORDING = Wording(
         "pf_unconditional": ("Yearly probability", "0.00E+00"),
         "target": ("Target, given a breach", "0.0E+00"),
         "loss": ("Distribution of the loss", "General"),
-        "loss_mean": ("Mean loss", "0.00%"),
+        **LOSS_HEADINGS,
+        "accident": ("Accident", "General"),
         "k_us_mean": ("K_US mean", "0.00"),
         "k_us_std": ("K_US std", "0.00"),
         "k_uw": ("K_UW", "0.00"),
@@ -70,6 +76,8 @@ class ResidualStrength(FailureCheck):
     least_load_factor = 0.0  # a wave factor below 1 is usual here
     share_columns = tuple(RESIDUAL_COLUMN.values())
     scenarios = ACCIDENTS
+    scenario_key = "accident"
+    own_input_labels = tuple(LOSS_HEADINGS)
 
     def is_asked_for(self, model: ModelSettings) -> bool:
         return bool(_damage(model).states)
@@ -77,9 +85,6 @@ class ResidualStrength(FailureCheck):
     def scenarios_for(self, model: ModelSettings, type_name: str, mode: Mode) -> tuple[str, ...]:
         calibrated = {state.accident for state in _damage(model).states_of(type_name, mode)}
         return tuple(accident for accident in ACCIDENTS if accident in calibrated)
-
-    def scenario_of(self, cases: Cases) -> Sequence[str]:
-        return cases.labels["accident"].tolist()
 
     def capacity_share(self, ship: LoadedShip, mode: Mode, scenario: str) -> float | None:
         accident = cast(Accident, scenario)
@@ -99,14 +104,36 @@ class ResidualStrength(FailureCheck):
         workers: Workers,
     ) -> tuple[LoadedShip, ...]:
         """Ratios that the fleet leaves empty come from the section, if there is one."""
-        lacking = [s for s in ships if s.name in concerned and None in (getattr(s, key) for key in self.share_columns)]
-        with_sections = [ship for ship in with_midships(lacking, findings, workers) if ship.midship]
-        filled = workers.map(partial(_with_empty_ratios_filled, state, _damage(model).extents), with_sections)
-        by_name = {ship.name: ship for ship in filled}
+        damage, by_name = _damage(model), {}
+        computes_losses = any(each.is_loss_computed for each in damage.states)
+        wanted = [
+            ship
+            for ship in ships
+            if ship.name in concerned
+            and (computes_losses or None in (getattr(ship, key) for key in self.share_columns))
+        ]
+        with_sections = [ship for ship in with_midships(wanted, findings, workers) if ship.midship]
+        sections = [cast(Section, ship.midship) for ship in with_sections]
+        found = workers.map(partial(_ratios, state=state, extents=damage.extents), sections)
+        for ship, ratios in zip(with_sections, found, strict=True):
+            by_name[ship.name] = ship.changed({key: x for key, x in ratios.items() if getattr(ship, key) is None})
+            if computes_losses:
+                _query_typed_ratios(ship, ratios, findings)
         return tuple(by_name.get(ship.name, ship) for ship in ships)
 
     def with_shares_of(self, ship: LoadedShip, section: Section, state: State, model: ModelSettings) -> LoadedShip:
         return ship.changed(_ratios(section, state, _damage(model).extents))
+
+    def missing_input(self, ship: LoadedShip, model: ModelSettings) -> str:
+        states = (state for mode in model.types[ship.type].modes for state in _damage(model).states_of(ship.type, mode))
+        if ship.section or not any(state.is_loss_computed for state in states):
+            return ""
+        return 'loss = "section" needs a file, or "generated", in the fleet\'s column section'
+
+    def with_own_inputs(
+        self, cases: Cases, ships: Sequence[LoadedShip], model: ModelSettings, findings: Findings, workers: Workers
+    ) -> Cases:
+        return with_own_losses(cases, ships, _damage(model), findings, workers)
 
     def cases(self, undamaged: Cases, ships: Sequence[LoadedShip], model: ModelSettings) -> Cases | None:
         """Each damaged state of each ship and mode that has a residual ratio for the accident."""
@@ -116,6 +143,7 @@ class ResidualStrength(FailureCheck):
             for row, name, mode in pairs[["ship", "mode"]].itertuples()
             for state in _damage(model).states_of(by_name[name].type, mode)
             if by_name[name].residual_ratio(state.accident, mode) is not None
+            and (by_name[name].section or not state.is_loss_computed)
         ]
         if not members:
             return None
@@ -173,8 +201,8 @@ class ResidualStrength(FailureCheck):
                 "state": state.state,
                 "modes": ", ".join(state.modes),
                 "target": state.target,
-                "loss": state.loss_variable.distribution,
-                "loss_mean": state.loss_variable.moments()[0],
+                "loss": COMPUTED if state.is_loss_computed else state.loss_variable.distribution,
+                "loss_mean": np.nan if state.is_loss_computed else state.loss_variable.moments()[0],
                 **dict(zip(("k_us_mean", "k_us_std"), state.k_us_variable.moments(), strict=True)),
                 "k_uw": state.k_uw,
                 "breaches_a_year": state.breaches_a_year,
@@ -195,8 +223,10 @@ def _on_damaged_hull(cases: Cases, state_of_case: Sequence[DamagedState], model:
     states = {str(number): state for number, state in enumerate(_damage(model).states)}
     key_of = {id(state): key for key, state in states.items()}
     keys = pd.Series([key_of[id(state_of_case[case])] for case in cases.case_of])
+    assumed = {key: state.loss_variable for key, state in states.items() if not state.is_loss_computed}
     inputs = hull_girder_inputs(cases.conditions, model) | {
-        "loss": by_label(keys, {key: state.loss_variable for key, state in states.items()}),
+        # A loss that is still to be computed is NaN, so that it cannot pass for none.
+        "loss": Either(keys.isin(list(assumed)).to_numpy(), by_label(keys, assumed), Normal(np.nan, 0.0)),
         "k_us": by_label(keys, {key: state.k_us_variable for key, state in states.items()}),
         "k_uw": np.array([states[key].k_uw for key in keys]),
     }
@@ -209,9 +239,14 @@ def _ratios(section: Section, state: State, extents: Extents) -> dict[str, float
     return {RESIDUAL_COLUMN[key]: ratio for key, ratio in residual_ratios(section, state, extents).items()}
 
 
-def _with_empty_ratios_filled(state: State, extents: Extents, ship: LoadedShip) -> LoadedShip:
-    ratios = _ratios(cast(Section, ship.midship), state, extents)
-    return ship.changed({column: ratio for column, ratio in ratios.items() if getattr(ship, column) is None})
+def _query_typed_ratios(ship: LoadedShip, ratios: Mapping[str, float], findings: Findings) -> None:
+    for column, ratio in ratios.items():
+        if abs((typed := getattr(ship, column) or ratio) - ratio) > _RATIOS_AGREE:
+            findings.warn(
+                "Typed residual ratios differ from the section's. The rule takes the typed ones, but the loss in the "
+                "reliability index is the section's.",
+                f"{ship.name} ({column} {typed:.3g} against {ratio:.3g})",
+            )
 
 
 CHECK = ResidualStrength()

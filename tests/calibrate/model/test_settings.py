@@ -251,6 +251,8 @@ IN_A_CHECK = [
     Gives("scantlings.minimum_mm", 18, "steel.0.steel_change", 16 * 0.008 / box.AREA, on=NOT_THINNED, rel=1e-3),
     PinnedBy("still_water.psi_fractile", "test_ferry_borges_psi_against_simulated_years"),
     PinnedBy("types.*.conditions.*.still_water.model", "test_published_still_water_models"),
+    PinnedBy("damage.draws", "test_the_draws_and_the_seed_decide_the_losses"),
+    PinnedBy("damage.seed", "test_the_draws_and_the_seed_decide_the_losses"),
     PinnedBy("damage.states.*.conditions", "test_collision_of_a_corroded_ship_against_a_peer"),
 ]
 EQUATION_KEYS = ("equation", "coefficients.*.start", "coefficients.*.bounds", "coefficients.*.step")

@@ -3,6 +3,7 @@ import pytest
 from helpers import hullcal
 from scipy import stats
 
+from calibrate.reliability.tabulated import SmoothedSample
 from calibrate.reliability.variables import Variable
 
 TRIANGLE = [[1, 0], [2, 0.5], [5, 0]]
@@ -42,3 +43,18 @@ def test_a_batch_shares_the_table():
 def test_a_faulty_density_is_explained(given, message):
     with pytest.raises(ValueError, match=message):
         Variable(distribution="piecewise_linear", **given)
+
+
+def test_smoothed_draws_keep_their_moments_their_zeros_and_their_tail():
+    """Nothing with a chance of 0.4, and otherwise exponential; beside it in the batch, draws that are all zero."""
+    draws = np.r_[np.zeros(1000), stats.expon(scale=0.05).ppf((np.arange(2000) + 0.5) / 2000)]
+    weights = np.r_[np.full(1000, 0.4 / 1000), np.full(2000, 0.6 / 2000)]
+    both = SmoothedSample.of([(draws, weights), (0 * draws, weights)])
+    assert np.transpose(both.moments()) == pytest.approx(np.array([[0.03, 0.0021**0.5], [0, 0]]), rel=5e-3)
+    u = np.linspace(-9, 9, 3601)
+    values, slopes = both.take(np.array([0])).from_normal(u)
+    assert slopes == pytest.approx(np.gradient(values, u), abs=1e-4) and slopes.min() > -1e-12
+    assert not values[u < stats.norm.ppf(0.05)].any() and values[u < stats.norm.ppf(0.3)].max() < 0.05 * 0.03
+    chances = np.array([0.1, 0.01, 0.001])
+    assert np.interp(stats.norm.isf(chances), u, values) == pytest.approx(0.05 * np.log(0.6 / chances), rel=0.06)
+    assert values[-1] == pytest.approx(draws.max())

@@ -264,11 +264,20 @@ def damage_tables(fit):
         for name, after in AFTER.items()
     ]
 
+    by_accident = [
+        summary_row(fit, own, None, list(map(capacity_of, own)))
+        for capacity_of in (fit.designed, lambda case: case.designed(csr), lambda case: case.existing())
+        for own in ([case for case in cases if case.member.accident == accident] for accident in AFTER)
+    ]
+    for row in by_accident:
+        del row["factors"]
+
     def yearly(case):
         return probability(case.beta(fit.designed(case))) * AFTER[case.member.accident]["breaches"]
 
     return {
         "Damage summary": summary_columns(fit, DAMAGE_SYMBOLS, published),
+        "Damage summary: By accident": columns_of(by_accident, 2e-3),
         "Damage summary: Damaged states": columns_of(states),
         "Damaged, existing": reliability_columns(cases, lambda case: case.existing(), capacity, pf),
         "Damaged design points": design_point_columns(cases, DAMAGE_SYMBOLS, capacity),

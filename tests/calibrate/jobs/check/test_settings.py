@@ -51,6 +51,7 @@ LINES = [
     PinnedBy("factors.*.mode", "test_each_entry_goes_to_its_own_type_and_mode"),
     PinnedBy("damage_factors.*.type", "test_each_entry_goes_to_its_own_type_and_mode"),
     PinnedBy("damage_factors.*.mode", "test_each_entry_goes_to_its_own_type_and_mode"),
+    PinnedBy("damage_factors.*.accident", "test_check_gives_each_accident_its_own_factors"),
     Gives(f"{RANGE}.length_m", [131, 300], warns("Box (130)"), True),
     Gives(f"{RANGE}.length_to_breadth", [5, 8.1], warns("Box (8.125)"), True),
     Gives(f"{RANGE}.block_coefficient", [0.7, 0.85], warns("Box (0.86)"), True),

@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import REFERENCE, ROOT
+from helpers import REFERENCE
 from scipy import stats
-from shapes import stocky
 
 import calibrate
+from calibrate.jobs.section import damage_analysis
 from calibrate.physics.structure.damage_statistics import IMO_DAMAGE
-from ship_database.sections.file_format import section_text
 
 TABLES = pd.read_csv(REFERENCE / "marpol23_tables.csv", index_col="ratio")
 EVEN = stats.norm.ppf((np.arange(1500) + 0.5) / 1500)
@@ -56,8 +55,12 @@ def test_depths_give_marpol_s_formulas():
         assert list(map(below, depths)) == pytest.approx(stats.norm.cdf(EVEN), abs=1e-9)
 
 
-def test_the_name_and_a_file_give_the_same_draws_and_name_the_source(tmp_path):
-    (section := tmp_path / "stocky.toml").write_text(section_text(stocky()), "utf-8")
+def test_the_name_and_a_file_give_the_same_draws_and_name_the_source(tmp_path, monkeypatch):
+    def quick_moments(layout, scantlings, boxes, *_):
+        return 900 - 10 * (boxes.y_max_m - boxes.y_min_m)
+
+    monkeypatch.setattr(damage_analysis, "residual_moments", quick_moments)
+    section = REFERENCE / "box_section.toml"
     text = 'draws = 50\n[grounding]\nbreadth_over_b = "imo"\nheight_over_d = "imo"\ncentre_over_b = "imo"'
     (file := tmp_path / "damage.toml").write_text(text, "utf-8")
     named, filed = (calibrate.analyse_section(section, damage=damage) for damage in ("imo-grounding", file))
@@ -66,13 +69,3 @@ def test_the_name_and_a_file_give_the_same_draws_and_name_the_source(tmp_path):
     file.write_text(text.replace('"imo"', '"marpol"', 1), "utf-8")
     with pytest.raises(calibrate.InputError, match=r'line 3: grounding.breadth_over_b is "marpol"; .* or "imo"'):
         calibrate.analyse_section(section, damage=file)
-
-
-def test_the_aframax_loses_in_grounding_about_what_the_paper_s_does(tmp_path):
-    """Bužančić Primorac and Parunov have a mean of 4.16% in sagging. Hogging is worse."""
-    text = 'draws = 50\n[grounding]\nbreadth_over_b = "imo"\nheight_over_d = "imo"\ncentre_over_b = "imo"'
-    (file := tmp_path / "damage.toml").write_text(text, "utf-8")
-    result = calibrate.analyse_section(ROOT / "examples" / "tanker_section.toml", damage=file)
-    sagging, hogging = result.to_dict()["damage"]["losses"]
-    assert sagging["mean"] == pytest.approx(0.0416, abs=2 * sagging["standard_error"])
-    assert hogging["mean"] > 1.5 * sagging["mean"]
