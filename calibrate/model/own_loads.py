@@ -73,7 +73,7 @@ class OwnLoads:
     place: str
     still_water: OwnStillWater | None = None
     weibull: Mapping[Mode | None, OwnWeibull] = field(default_factory=dict)
-    """Under None, the linear law."""
+    """Under None, the linear distribution."""
     rao: Rao | None = None
 
 
@@ -102,7 +102,7 @@ def read_loads(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Source
 
 
 def read_voyages(path: Path, findings: Findings) -> tuple[LoadsByShip, list[Source]]:
-    """A normal law for each condition: the average of those of departure and arrival (SHIPREL, section 2.1)."""
+    """A normal distribution for each condition: the average of departure and arrival (SHIPREL, section 2.1)."""
     table = read_table(path, _VOYAGE_COLUMNS, findings, sheet="Voyages")
     groups: dict[tuple[str, str], list[Record]] = defaultdict(list)
     for record in table.records:
@@ -199,7 +199,7 @@ def _with_row(own: OwnLoads, record: Record, rao: Rao | None) -> OwnLoads:
     if scale is None and record.number("period_s"):
         raise ValueError("period_s is given without Weibull parameters, and would not be used")
     if (rao and (own.rao or own.weibull or scale)) or (scale and (own.rao or mode in own.weibull)):
-        raise ValueError("this condition's wave loads are given twice; expected one RAO file or one Weibull law a mode")
+        raise ValueError("this condition's wave loads are given twice; expected one RAO file or one Weibull fit a mode")
     if mean is not None and std is not None:
         given = OwnStillWater(mean, std, f"the ship's statistics ({record.grid.path.name})")
         if own.still_water not in (None, given):

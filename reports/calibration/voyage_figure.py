@@ -1,4 +1,4 @@
-"""Still-water moments of voyages beside the normal laws fitted to them."""
+"""Still-water moments of voyages beside the normal distributions fitted to them."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -39,6 +39,6 @@ def voyage_figure(fits: Sequence[VoyageFit], lettering: Lettering) -> Drawing:
             axes.set(title=shortened(fit.title), xlabel="Moment, hogging positive (MN·m)", ylabel="Normal fractile")
             axes.locator_params(axis="x", nbins=5)
             axes.legend(fontsize=8, loc="upper left")
-        figure.suptitle("Still-water moments and their fitted normal laws")
+        figure.suptitle("Still-water moments and their fitted normal distributions")
 
     return lettering.drawing(draw, (max(4.2 * columns, 6), 0.5 + 3.1 * rows))

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 from equations import FLEET, LOAD_FACTORS, STANDARD, calibrated, campaign_file, free, with_column
-from helpers import REFERENCE, hullcal
+from helpers import REFERENCE, ROOT, hullcal
 from scipy import optimize
 from scipy.interpolate import CubicSpline
 
@@ -315,3 +315,10 @@ def test_every_quantity_has_its_meaning(tmp_path):
     assert rest[[("Aframax", "sagging", "corroded"), ("Feeder", "hogging", "as_built")]].tolist() == pytest.approx(
         [aframax, feeder]
     )
+
+
+def test_the_length_term_example_gives_the_figures_in_the_manual():
+    summary = calibrate.run_campaign(calibrate.load_campaign(ROOT / "examples" / "length_term.toml")).summary
+    optimal, page = summary[summary["set"] == "optimal"].iloc[0], (ROOT / "docs" / "equations.md").read_text("utf-8")
+    assert f"for each mode | 4 | {optimal['margin_spread']:.3f} |" in page
+    assert f"from 2.43 to {optimal['beta_lowest']:.2f}" in " ".join(page.split())

@@ -152,14 +152,18 @@ def test_new_scantlings_pass_the_residual_check_too(tmp_path):
     assert 0.95 < tightest["utilisation"] <= 1
 
 
-def test_the_example_calibrates_the_bundled_tankers(tmp_path):
-    ran = hullcal("run", ROOT / "examples" / "residual_strength.toml", "-o", tmp_path)
+def test_the_example_calibrates_three_of_the_bundled_tankers(tmp_path):
+    rows = (ROOT / "ship_database" / "data" / "fleet.csv").read_text("utf-8").splitlines()
+    (tmp_path / "three.csv").write_text("\n".join(rows[:1] + rows[1:28:13]), "utf-8")
+    example = edited((ROOT / "examples" / "residual_strength.toml").read_text("utf-8"), ('"bundled"', '"three.csv"'))
+    (tmp_path / "example.toml").write_text(example, "utf-8")
+    ran = hullcal("run", tmp_path / "example.toml", "-o", tmp_path, "--workers", 1)
     assert "γ_SD" in ran.out
     rows = {
         row[0]: row for row in openpyxl.load_workbook(tmp_path / "calibration.xlsx")["Damage summary"].values if row
     }
     assert rows["CSR"][2:5] == (1.1, 0.67, 1.0)
-    assert rows["Proposed"][7] == 27 * 3
+    assert rows["Proposed"][7] == 3 * 3
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import tomllib
 
 import numpy as np
 import pytest
+import tomli_w
 from helpers import REFERENCE, ROOT, edited, hullcal
 from openpyxl import load_workbook
 from pytest import approx
@@ -131,3 +132,11 @@ def test_a_bad_file_is_explained(run, text, words):
 def test_bad_options_are_explained():
     assert 'Did you mean "collision"?' in hullcal("section", BOX, "--damage", "colision").err
     assert hullcal("section", BOX, "--damage", "collision", "--cov", 0.1, 0, 0).status == 2
+
+
+@pytest.mark.parametrize("name", ["random_collision", "random_grounding"])
+def test_the_examples_run_on_a_few_draws(tmp_path, name):
+    example = tomllib.loads((ROOT / "examples" / "damage" / f"{name}.toml").read_text("utf-8"))
+    (tmp_path / "few.toml").write_text(tomli_w.dumps(example | {"draws": 50}), "utf-8")
+    ran = hullcal("section", REFERENCE / "box_section.toml", "--damage", tmp_path / "few.toml", "--json")
+    assert (ran.status, "errors" in ran.json) == (0, False)

@@ -66,7 +66,9 @@ def test_a_mangled_file_is_read_or_refused(study_file):
     assert 30 < refused < 150
 
 
-@pytest.mark.parametrize(("name", "variants", "ships"), [("committee", 28, 39), ("virtual_fleet", 8, 60)])
+@pytest.mark.parametrize(
+    ("name", "variants", "ships"), [("committee", 28, 39), ("virtual_fleet", 8, 60), ("equations", 4, 39)]
+)
 def test_the_examples_load(name, variants, ships):
     study = load_study(ROOT / "examples" / "studies" / f"{name}.toml")
     assert (len(study.variants), len(study.base.ships)) == (variants, ships)

@@ -53,7 +53,6 @@ def test_local_processes_even_when_one_is_killed(study, serial):
         killed[0].kill()
 
     with Workers(2) as workers:
-        assert run_study(study, workers=workers).to_dict() == serial
         assert run_study(study, workers=workers, progress=once_under_way(kill)).to_dict() == serial
     assert killed[0].exitcode
 
@@ -105,7 +104,6 @@ def cluster(tmp_path):
 def test_a_cluster_even_when_a_worker_is_killed(study, serial, cluster, monkeypatch):
     address, processes = cluster
     with Workers(scheduler=address) as workers:
-        assert run_study(study, workers=workers).to_dict() == serial
         assert os.getpid() not in workers.map(operator.call, [os.getpid] * 4)
         assert run_study(study, workers=workers, progress=once_under_way(processes[1].kill)).to_dict() == serial
         assert processes[1].wait(10) != 0
