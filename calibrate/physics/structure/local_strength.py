@@ -82,8 +82,8 @@ def spare_thickness(section: Section, loads: LocalLoads) -> SpareThickness:
     for panel in find_panels(section, network):
         width = panel.width_m if panel.is_longitudinally_stiffened else math.inf
         np.maximum.at(of_plate, [network.lines[edge.line].row for edge in panel.edges], width)
-        stiffeners = [support.stiffener for support in panel.supports if support.kind == "stiffener"]
-        np.maximum.at(of_run, network.feet.row[stiffeners], 0 if panel.is_bilge else panel.width_m)
+        supporting = [support.stiffener for support in panel.supports if support.kind == "stiffener"]
+        np.maximum.at(of_run, network.feet.row[supporting], 0 if panel.is_bilge else panel.width_m)
     heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
 
     def height(member: Member) -> float:
