@@ -137,6 +137,6 @@ def test_bad_options_are_explained():
 @pytest.mark.parametrize("name", ["random_collision", "random_grounding"])
 def test_the_examples_run_on_a_few_draws(tmp_path, name):
     example = tomllib.loads((ROOT / "examples" / "damage" / f"{name}.toml").read_text("utf-8"))
-    (tmp_path / "few.toml").write_text(tomli_w.dumps(example | {"draws": 50}), "utf-8")
+    (tmp_path / "few.toml").write_text(tomli_w.dumps(example | {"draws": 50, "state": "as_built"}), "utf-8")
     ran = hullcal("section", REFERENCE / "box_section.toml", "--damage", tmp_path / "few.toml", "--json")
     assert (ran.status, "errors" in ran.json) == (0, False)
