@@ -1,6 +1,7 @@
 """Array types, and the few array operations that the engine shares."""
 
-from typing import Any, TypeAlias
+from dataclasses import dataclass, fields
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,14 @@ Value: TypeAlias = float | Array
 """One number for the whole batch, or one for each problem."""
 
 _LOG_SQRT_TWO_PI = 0.5 * float(np.log(2 * np.pi))
+
+
+@dataclass(frozen=True)
+class BatchArrays:
+    """Fields that are all arrays, with the batch along their last axis."""
+
+    def take(self, rows: Indices) -> Self:
+        return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
 
 def dot(first: Array, second: Array) -> Array:

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from calibrate.reliability.arrays import Array, Indices, Mask, first_of_each, unit_directions
+from calibrate.reliability.arrays import Array, BatchArrays, Indices, Mask, first_of_each, unit_directions
 from calibrate.reliability.corners import solve_corner
 from calibrate.reliability.hlrf import FARTHEST, SAME_POINT, HlrfResult, hlrf
 from calibrate.reliability.problems import Problems
@@ -45,7 +45,7 @@ FULL_SEARCH = Search(directions=192, radii=(0.5, 1.0, 2.0), is_thinned=False)
 
 
 @dataclass(frozen=True)
-class DesignPoints:
+class DesignPoints(BatchArrays):
     """The design points of a batch, ordered by problem and then by distance from the origin.
 
     A problem without any has no entry, and so no reliability index that could be mistaken for an answer.
@@ -71,9 +71,6 @@ class DesignPoints:
     def join(cls, parts: "list[DesignPoints]") -> Self:
         names = [field.name for field in fields(cls)]
         return cls(*(np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names))
-
-    def take(self, rows: Indices) -> Self:
-        return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
     def ordered(self) -> Self:
         return self.take(np.lexsort((np.abs(self.beta), self.problem)))

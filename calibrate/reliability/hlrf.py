@@ -22,7 +22,7 @@ from typing import Self
 
 import numpy as np
 
-from calibrate.reliability.arrays import Array, Indices, Mask, dot
+from calibrate.reliability.arrays import Array, BatchArrays, Indices, Mask, dot
 from calibrate.reliability.problems import Problems
 
 FARTHEST = 37.0
@@ -58,7 +58,7 @@ class HlrfResult:
 
 
 @dataclass(frozen=True)
-class _Iterate:
+class _Iterate(BatchArrays):
     """A point of each search, with its HL-RF step and the state of the line search from it."""
 
     u: Array
@@ -86,9 +86,6 @@ class _Iterate:
         """The augmented Lagrangian m at `trial`, with the λ and ∇g of this point."""
         penalty = 0.5 * _PENALTY * trial.g * trial.g
         return trial.half_u_squared + self.multiplier * trial.g + self.inverse_gradient_squared * penalty
-
-    def take(self, rows: Indices) -> Self:
-        return type(self)(*(getattr(self, field.name).take(rows, axis=-1) for field in fields(self)))
 
 
 def hlrf(
