@@ -117,8 +117,8 @@ def _minimum_mm(ship: LoadedShip, settings: ScantlingSettings) -> float:
 
 
 def _local_loads(ship: LoadedShip, section: Section) -> LocalLoads:
-    heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
-    depth = ship.depth_m or max(heights) - min(heights)
+    keel, top = section.keel_and_top_m
+    depth = ship.depth_m or top - keel
     if family_of(ship.type) == "containership":
         return LocalLoads.of_containership(ship.length_m, depth, ship.draught_m or depth)
     return LocalLoads.of_tanker(ship.length_m, depth)

@@ -66,7 +66,7 @@ def with_assumed_additions(section: Section, family: str | None = None) -> Secti
         return section
     findings = Findings()
     kind, by_name = ("bulk carrier", _BULK_CARRIER) if family == "bulk carrier" else ("double-hull tanker", _TANKER)
-    deck = max(point[1] for plate in section.plates for point in (plate.start, plate.end))
+    _, deck = section.keel_and_top_m
 
     def assume(member: _MemberT, thickness: float) -> _MemberT:
         place = member.place or member.part

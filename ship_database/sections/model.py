@@ -59,6 +59,12 @@ class Section:
         return (*self.plates, *self.stiffeners)
 
     @property
+    def keel_and_top_m(self) -> tuple[float, float]:
+        """The heights of the lowest and the highest end of a plate."""
+        heights = [point[1] for plate in self.plates for point in (plate.start, plate.end)]
+        return min(heights), max(heights)
+
+    @property
     def has_corrosion_additions(self) -> bool:
         return all(member.corrosion_mm is not None for member in self.members)
 

@@ -59,11 +59,11 @@ class DesignVariable:
 
 
 def design_variables_of(section: Section, limits: Limits) -> list[DesignVariable]:
-    heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
-    zone = _FLANGE_ZONE * (max(heights) - min(heights))
+    keel, top = section.keel_and_top_m
+    zone = _FLANGE_ZONE * (top - keel)
 
     def belongs(member: Member, group: str) -> bool:
-        level = max(heights) if group == "deck" else min(heights)
+        level = top if group == "deck" else keel
         return (
             any(is_named(member.part, name) for name in _NAMES[group])
             and not any(is_named(member.part, name) for name in _INSIDE)

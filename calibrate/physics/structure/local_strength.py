@@ -84,10 +84,10 @@ def spare_thickness(section: Section, loads: LocalLoads) -> SpareThickness:
         np.maximum.at(of_plate, [network.lines[edge.line].row for edge in panel.edges], width)
         supporting = [support.stiffener for support in panel.supports if support.kind == "stiffener"]
         np.maximum.at(of_run, network.feet.row[supporting], 0 if panel.is_bilge else panel.width_m)
-    heights = [point[1] for plate in section.plates for point in (plate.start, plate.end)]
+    keel, top = section.keel_and_top_m
 
     def height(member: Member) -> float:
-        return min(member.start[1], member.end[1]) - min(heights)
+        return min(member.start[1], member.end[1]) - keel
 
     plates: list[float] = []
     stiffeners: list[float] = []
@@ -95,7 +95,7 @@ def spare_thickness(section: Section, loads: LocalLoads) -> SpareThickness:
         net = max(
             plating_for_pressure_mm(spacing, loads.pressure_kpa(height(plate)), plate.yield_mpa), loads.least_net_mm
         )
-        share = loads.bottom_stress_share if height(plate) < np.ptp(heights) / 2 else 1.0
+        share = loads.bottom_stress_share if height(plate) < (top - keel) / 2 else 1.0
         needed = max(net + (plate.corrosion_mm or 0), plating_for_buckling_mm(spacing, plate.yield_mpa, share))
         plates.append(max(plate.thickness_mm - needed, 0.0))
     for run, spacing in zip(section.stiffeners, of_run, strict=True):
